@@ -1,0 +1,57 @@
+"""Artificial landscapes that meet targets exactly.
+
+The names here and in `patchscape.models` are the public interface. Other modules may change.
+"""
+
+from . import models
+from .documents import read_recipe, read_structure, read_targets
+from .errors import (
+    InfeasibleError,
+    InputError,
+    PatchscapeError,
+    PatchscapeWarning,
+    PlacementError,
+    TimeLimitError,
+)
+from .georeference import Georeference
+from .indices import INDICES, Index
+from .landscape import Landscape
+from .metrics import extract_structure
+from .recipe import Recipe, generate
+from .report import Comparison, compare
+from .solver import allowed_range, solutions, solve
+from .structure import ClassStructure, Structure
+from .targets import ClassTargets, Fix, Target, Targets
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "INDICES",
+    "ClassStructure",
+    "ClassTargets",
+    "Comparison",
+    "Fix",
+    "Georeference",
+    "Index",
+    "InfeasibleError",
+    "InputError",
+    "Landscape",
+    "PatchscapeError",
+    "PatchscapeWarning",
+    "PlacementError",
+    "Recipe",
+    "Structure",
+    "Target",
+    "Targets",
+    "TimeLimitError",
+    "allowed_range",
+    "compare",
+    "extract_structure",
+    "generate",
+    "models",
+    "read_recipe",
+    "read_structure",
+    "read_targets",
+    "solutions",
+    "solve",
+]

@@ -1,0 +1,61 @@
+"""The command line: flsgen's four commands, and `make`."""
+
+from __future__ import annotations
+
+import io
+import sys
+import warnings
+from typing import Any
+
+import click
+
+from .. import __version__
+from ..errors import InfeasibleError, PatchscapeError, PlacementError, TimeLimitError
+from .extract_structure import extract_structure
+from .generate import generate
+from .make import make
+from .structure import structure
+from .terrain import terrain
+
+_EXIT_CODES = {InfeasibleError: 3, TimeLimitError: 4, PlacementError: 5}
+
+
+def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
+    click.echo(f"Warning: {message}", err=True)
+
+
+class _Commands(click.Group):
+    """Shows errors and warnings as plain sentences."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):  # a class name may not fit the encoding
+                stream.reconfigure(errors="backslashreplace")
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            try:
+                return super().invoke(ctx)
+            except PatchscapeError as error:
+                click.echo(f"Error: {error}", err=True)
+                ctx.exit(_EXIT_CODES.get(type(error), 1))
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={
+        "help_option_names": ["-h", "--help"],
+        "show_default": True,
+        "max_content_width": 100,
+    },
+)
+def main() -> None:
+    """Generate artificial landscapes that meet targets exactly.
+
+    Start with `patchscape make targets.json -o landscape.tif`. The other commands are flsgen's.
+    """
+
+
+for _command in (make, structure, generate, terrain, extract_structure):
+    main.add_command(_command)
+for _command in (main, *main.commands.values()):
+    click.version_option(__version__, "-V", "--version", prog_name="patchscape")(_command)

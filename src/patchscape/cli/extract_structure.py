@@ -1,0 +1,27 @@
+"""patchscape extract_structure"""
+
+from __future__ import annotations
+
+import click
+
+from .. import metrics
+from . import options
+from .paths import protect, write_data
+
+
+# Unknown options are let through, because a class may be negative.
+@click.command("extract_structure", context_settings={"ignore_unknown_options": True})
+@click.argument("raster")
+@click.argument("output")
+@click.argument("classes", nargs=-1, type=int)
+@options.connectivity
+def extract_structure(
+    raster: str, output: str, classes: tuple[int, ...], connectivity: int
+) -> None:
+    """Measure the patches and indices of a raster.
+
+    Writes the structure of the cell values CLASSES to OUTPUT, with RASTER as its mask. Without
+    CLASSES, every value but -1 is a class. "-" is standard output.
+    """
+    protect([raster], [output])
+    write_data(output, metrics.extract_structure(raster, classes or None, connectivity).to_dict())

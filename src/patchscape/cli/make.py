@@ -1,0 +1,87 @@
+"""patchscape make"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..documents import any_recipe
+from ..indices import format_number
+from ..io.export import raster_path, save_terrain
+from ..io.files import writable
+from ..landscape import Landscape
+from ..report import compare, table_rows
+from . import options
+from .paths import announce, protect, read_input
+from .structure import INDEX_HELP
+
+
+@click.command(epilog=INDEX_HELP)
+@click.argument("source", metavar="TARGETS_OR_RECIPE")
+@click.option(
+    "-o", "--output", "outputs", multiple=True, required=True, metavar="FILE",
+    help="A .tif, .asc, .png or .npy file, or .json for the recipe. May be repeated.",
+)  # fmt: skip
+@options.seed
+@options.solving
+@options.placing
+@options.georeferencing
+def make(
+    source: str,
+    outputs: tuple[str, ...],
+    export_terrain: str | None,
+    kernel: str,
+    time_limit: float,
+    **fields: Any,
+) -> None:
+    """Solve, grow and save in one step.
+
+    Takes targets, a structure, a recipe, or a GeoTIFF or PNG that patchscape wrote. An option
+    that is given overrides the recipe. Prints each target beside the value measured on the result.
+    """
+    template, changes = fields["template"], options.take_georeference(fields)
+    fields, recipe = options.typed(fields), read_input(source, any_recipe)
+    if "terrain" in fields and recipe.terrain is not None:
+        fields["terrain"] = recipe.terrain.matched(fields["terrain"])
+    recipe = recipe.replace(**fields)
+    inputs = [source, template, recipe._frame.path, recipe.terrain and recipe.terrain.path]
+    protect(inputs, [*outputs, export_terrain])
+    for name in outputs:
+        (writable if _is_json(name) else raster_path)(name)
+    if export_terrain:
+        raster_path(export_terrain)
+    if changes:
+        recipe = recipe.replace(georeference=recipe._where(recipe._surface()).replace(**changes))
+
+    landscape = recipe.run(kernel=kernel, time_limit=time_limit)
+    click.echo(_report(landscape))
+    for name in outputs:
+        (landscape.recipe if _is_json(name) else landscape).save(name)
+        announce(name, landscape.seed)
+    if export_terrain:
+        save_terrain(landscape._surface, landscape.georeference, export_terrain)
+        announce(export_terrain)
+
+
+def _is_json(name: str) -> bool:
+    return Path(name).suffix.lower() == ".json"
+
+
+def _report(landscape: Landscape) -> str:
+    measured, targets = landscape.measure(), landscape.recipe.targets
+    rows = [("Class", "Index", "Target", "Reached", "")]
+    if targets is not None:
+        rows += table_rows(compare(targets, measured))
+    for position, name in enumerate(measured.names) if targets is None else ():
+        asked, reached = landscape.structure.indices(position), measured.indices(position)
+        rows += [
+            (name, key, format_number(asked[key], 8), format_number(reached[key], 8),
+             "met" if asked[key] == reached[key] else "NOT MET")
+            for key in ("NP", "CA", "LPI", "MESH")
+        ]  # fmt: skip
+    cells = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+    return "\n".join([*lines, *(f"Note: {note}" for note in landscape.structure.notes)])

@@ -1,0 +1,123 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+from click.core import ParameterSource
+
+from ..errors import InputError
+from ..georeference import Georeference
+from ..io.raster import read_grid
+from ..placement.kernels import KERNELS
+from ..solver.spread import SPREADS
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+Decorator = Callable[[Command], Command]
+
+
+class _Resolution(click.ParamType[Any]):
+    name = "size"
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> list[float]:
+        return [click.FLOAT.convert(side, param, ctx) for side in str(value).split(",")]
+
+
+def _together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+seed = click.option(
+    "--seed", type=int, help="The seed of all random choices. Without one, it is drawn and shown."
+)
+roughness = click.option(
+    "-R",
+    "--roughness",
+    default=0.5,
+    help="Of the diamond-square terrain, 0 to 1. Lower is rougher.",
+)
+connectivity = click.option(
+    "-c", "--connectivity", default=4, help="4 or 8 neighbours join cells into patches."
+)
+solving = _together(
+    click.option(
+        "--spread", type=click.Choice(SPREADS), default="lognormal",
+        help="How patch areas vary, where the targets leave them free.",
+    ),
+    click.option("--time-limit", default=60.0, help="Seconds for finding one structure."),
+)  # fmt: skip
+placing = _together(
+    click.option(
+        "-T", "--terrain-dependency", default=0.5,
+        help="From 0 (ignore the terrain) to 1 (always grow to the lowest neighbour).",
+    ),
+    roughness,
+    click.option(
+        "-D", "--distance-between-patches", "min_distance", default=2,
+        help="The least number of cells between two patches of a class.",
+    ),
+    click.option(
+        "-M", "--max-min-dist", "max_distance", type=int,
+        help="Let that distance vary at random, up to this.",
+    ),
+    connectivity,
+    click.option(
+        "-l", "-lt", "--load-terrain", "--terrain", "terrain", metavar="RASTER",
+        help="Grow on this raster instead of a diamond-square terrain.",
+    ),
+    click.option("--invert-terrain", is_flag=True, help="Grow towards high ground instead of low."),
+    click.option("-e", "-et", "--export-terrain", metavar="RASTER", help="Also write the terrain."),
+    click.option("-m", "-mt", "--max-try", default=100, help="Attempts at the whole landscape."),
+    click.option("-p", "-mtp", "--max-try-patch", default=100, help="Attempts at each patch."),
+    click.option(
+        "--kernel", type=click.Choice(KERNELS), default="auto",
+        help="All give the same cells; auto takes the quicker.",
+    ),
+)  # fmt: skip
+georeferencing = _together(
+    click.option("-x", type=float, help="The x of the top left corner.  [default: 0]"),
+    click.option("-y", type=float, help="The y of the top left corner.  [default: 0]"),
+    click.option(
+        "-r", "--resolution", type=_Resolution(),
+        help="The side of a cell, or WIDTH,HEIGHT.  [default: 0.0001]",
+    ),
+    click.option(
+        "-s", "-srs", "--spatial-reference-system", "crs", metavar="CRS",
+        help="An EPSG code, WKT or a PROJ string.  [default: EPSG:4326]",
+    ),
+    click.option(
+        "-t", "-ot", "--output-template", "template", metavar="RASTER",
+        help="Take the georeference from this raster. A mask or a terrain lends its own.",
+    ),
+)  # fmt: skip
+
+
+def typed(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that were given, without the defaults."""
+    source = click.get_current_context().get_parameter_source
+    return {key: value for key, value in options.items() if source(key) != ParameterSource.DEFAULT}
+
+
+def take_georeference(options: dict[str, Any]) -> dict[str, Any]:
+    """Remove the georeference options, and give them as changes to a Georeference."""
+    changes = {}
+    if (template := options.pop("template", None)) is not None:
+        if (lent := read_grid(template, "The template").georeference) is None:
+            raise InputError(f"The template {template} has no georeference.")
+        changes = lent.to_dict()
+    for key in ("x", "y", "resolution", "crs"):
+        if (value := options.pop(key, None)) is not None:
+            changes[key] = value
+    checked = Georeference().replace(**changes)
+    if "crs" in changes:
+        from ..io.gdal import parse_crs
+
+        parse_crs(checked.crs)
+    return changes

@@ -1,0 +1,73 @@
+"""patchscape structure"""
+
+from __future__ import annotations
+
+import click
+
+from ..errors import InfeasibleError, TimeLimitError
+from ..indices import INDICES
+from ..io.files import writable
+from ..progress import progress_bar
+from ..solver import solutions
+from ..streams import to_seed
+from ..targets import Targets
+from . import options
+from .paths import output_names, protect, read_input, write_data
+
+_STRATEGIES = (
+    "DEFAULT", "RANDOM", "DOM_OVER_W_DEG", "DOM_OVER_W_DEG_REF", "ACTIVITY_BASED",
+    "CONFLICT_HISTORY", "MIN_DOM_UB", "MIN_DOM_LB",
+)  # fmt: skip
+INDEX_HELP = "\b\nTargets of a class, each [low, high] or one number:\n" + "\n".join(
+    f"  {index.key:8} {index.name}" + (f" ({index.unit})".replace("²", "^2") if index.unit else "")
+    for index in INDICES.values()
+)
+
+
+@click.command(epilog=INDEX_HELP)
+@click.argument("prefix")
+@click.argument("targets", nargs=-1, required=True)
+@click.option(
+    "-n", "--nb-solutions", type=click.IntRange(1, 1_000_000), default=1,
+    help="How many distinct structures to find for each file.",
+)  # fmt: skip
+@click.option(
+    "-s", "--search-strategy", type=click.Choice(_STRATEGIES, case_sensitive=False), metavar="NAME",
+    expose_value=False, help="flsgen's names are accepted. All run the same search; see --spread.",
+)  # fmt: skip
+@options.solving
+@options.seed
+def structure(
+    prefix: str,
+    targets: tuple[str, ...],
+    nb_solutions: int,
+    spread: str,
+    time_limit: float,
+    seed: int | None,
+) -> None:
+    """Find patch areas that meet targets.
+
+    Writes PREFIX_<name>.json for each file of TARGETS, or PREFIX_<name>_<k>.json with -n.
+    "-" is standard output as PREFIX, and standard input as TARGETS.
+    """
+    wanted = [read_input(name, Targets.from_dict) for name in targets]
+    outputs = output_names(prefix, targets, nb_solutions, ".json")
+    protect(targets, (name for names in outputs for name in names))
+    if prefix != "-":
+        writable(outputs[0][0])
+    if seed is None:
+        click.echo(f"Seed {(seed := to_seed(None))}", err=True)
+    for source, each, names in zip(targets, wanted, outputs, strict=True):
+        found = solutions(each, rng=seed, spread=spread, time_limit=time_limit)
+        count = 0
+        with progress_bar("Structures", nb_solutions, nb_solutions > 1) as report:
+            try:
+                for count, (name, solution) in enumerate(zip(names, found, strict=False), 1):
+                    for note in solution.notes if count == 1 else ():
+                        click.echo(f"Note: {note}", err=True)
+                    write_data(name, solution.to_dict())
+                    report(count, "")
+            except (InfeasibleError, TimeLimitError) as error:
+                raise type(error)(f"{source}: {error}") from None
+        if count < nb_solutions:
+            click.echo(f"Note: no more than {count:,} structures meet {source}.", err=True)

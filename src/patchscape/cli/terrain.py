@@ -1,0 +1,33 @@
+"""patchscape terrain"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from ..georeference import Georeference
+from ..grid import Grid
+from ..io.export import raster_path, save_terrain
+from ..models import diamond_square
+from ..streams import to_seed
+from . import options
+from .paths import announce, protect
+
+
+@click.command()
+@click.argument("output")
+@click.option("-H", "--height", type=int, required=True, help="The number of rows.")
+@click.option("-W", "--width", type=int, required=True, help="The number of columns.")
+@options.roughness
+@options.seed
+@options.georeferencing
+def terrain(
+    output: str, height: int, width: int, roughness: float, seed: int | None, **where: Any
+) -> None:
+    """Write a diamond-square terrain, scaled to 0-1."""
+    protect([where["template"]], [output])
+    raster_path(output)
+    georeference, seed = Georeference().replace(**options.take_georeference(where)), to_seed(seed)
+    save_terrain(Grid(diamond_square((height, width), roughness, rng=seed)), georeference, output)
+    announce(output, seed)

@@ -1,0 +1,81 @@
+"""Targets, structures and recipes from files."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+from . import checks
+from .errors import InputError
+from .grid import RECIPE_TAG
+from .io.files import PathLike, existing, naming
+from .io.jsontext import load_json, parse_json
+from .io.png import png_texts
+from .recipe import Recipe
+from .recipe_format import is_recipe
+from .structure import Structure
+from .targets import Targets, is_written_structure
+
+T = TypeVar("T")
+
+_TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
+
+
+def read_targets(path: PathLike) -> Targets:
+    """Read targets from a JSON file in flsgen's format."""
+    return read(path, Targets.from_dict)
+
+
+def read_structure(path: PathLike) -> Structure:
+    """Read a structure from a JSON file in flsgen's format."""
+    return read(path, Structure.from_dict)
+
+
+def read_recipe(path: PathLike) -> Recipe:
+    """Read a recipe from a JSON file, or from a GeoTIFF or PNG that patchscape wrote."""
+    return read(path, Recipe.from_dict)
+
+
+def read(value: PathLike, parse: Callable[..., T]) -> T:
+    path = existing(value, "The file")
+    with naming(path):
+        return parse(_data(path), folder=path.parent)
+
+
+def _data(path: Path) -> Any:
+    with open(path, "rb") as file:
+        start = file.read(4)
+        file.seek(0)
+        if start == b"\x89PNG":
+            tags = png_texts(file.read())
+        elif start in _TIFF:
+            from .io.gdal import read_tags
+
+            tags = read_tags(path)
+        else:
+            return load_json(file)
+    if RECIPE_TAG not in tags:
+        raise InputError(
+            "This raster holds no recipe, so patchscape did not write it. "
+            "To regrow its patches, use extract_structure."
+        )
+    return parse_json(tags[RECIPE_TAG].encode())
+
+
+def any_recipe(data: Any, *, folder: Path | None = None) -> Recipe:
+    """A recipe from the data of a recipe, of a structure or of targets."""
+    if is_recipe(data):
+        return Recipe.from_dict(data, folder=folder)
+    if isinstance(data, Mapping) and (is_written_structure(data) or _lists_areas(data)):
+        return Recipe(structure=Structure.from_dict(data, folder=folder))
+    return Recipe(targets=Targets.from_dict(data, folder=folder))
+
+
+def _lists_areas(data: Mapping[str, Any]) -> bool:
+    """Whether some AREA is too long for a range."""
+    entries = data.get("classes")
+    return isinstance(entries, list) and any(
+        isinstance(entry, Mapping) and checks.is_list(entry.get("AREA")) and len(entry["AREA"]) > 2
+        for entry in entries
+    )

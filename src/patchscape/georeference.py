@@ -1,0 +1,91 @@
+"""Where a grid lies on the Earth."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from . import checks
+from .errors import InputError
+
+
+@dataclass(frozen=True, init=False)
+class Georeference:
+    """The position of a north-up grid. The defaults are flsgen's.
+
+    Parameters
+    ----------
+    x, y : float
+        The top left corner, in the units of the CRS.
+    resolution : float or (float, float)
+        The side of a cell, or its width and height.
+    crs : str, int or None
+        An EPSG code such as "EPSG:3163", WKT or a PROJ string. None is no CRS.
+
+    Examples
+    --------
+    >>> Georeference(y=15000, resolution=30, crs="EPSG:3163").transform
+    (30.0, 0.0, 0.0, 0.0, -30.0, 15000.0)
+    """
+
+    x: float
+    y: float
+    resolution: tuple[float, float]
+    crs: str | None
+
+    def __init__(
+        self,
+        *,
+        x: float = 0,
+        y: float = 0,
+        resolution: float | Sequence[float] = 0.0001,
+        crs: Any = "EPSG:4326",
+    ) -> None:
+        given = checks.unboxed(resolution)
+        pair = given if checks.is_list(given) else (given, given)
+        sides = tuple(float(checks.number(side, "resolution")) for side in pair)
+        if len(sides) != 2 or min(sides) <= 0:
+            raise InputError(
+                "resolution must be a positive number or (width, height), "
+                f"but is {checks.shown(resolution)}."
+            )
+        if hasattr(crs, "to_wkt"):
+            crs = crs.to_wkt()
+        if crs is not None:
+            crs = checks.text(crs, "crs").strip()
+            crs = f"EPSG:{crs}" if crs.isdigit() else crs
+        vars(self).update(
+            x=float(checks.number(x, "x")),
+            y=float(checks.number(y, "y")),
+            resolution=sides,
+            crs=crs,
+        )
+
+    @property
+    def transform(self) -> tuple[float, float, float, float, float, float]:
+        """The affine transform, in the order of rasterio's `Affine`."""
+        return self.resolution[0], 0.0, self.x, 0.0, -self.resolution[1], self.y
+
+    def replace(self, **changes: Any) -> Georeference:
+        """A copy with some of the constructor's arguments changed."""
+        return Georeference.from_dict({**self.to_dict(), **changes})
+
+    def _aligns_with(self, other: Georeference, shape: tuple[int, int]) -> bool:
+        """Whether the corners of the two grids lie within half a cell of each other."""
+        starts = self.x - other.x, other.y - self.y
+        axes = zip(starts, self.resolution, other.resolution, reversed(shape), strict=True)
+        return all(
+            max(abs(start), abs(start + count * (ours - theirs))) <= ours / 2
+            for start, ours, theirs, count in axes
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"x": self.x, "y": self.y, "resolution": list(self.resolution), "crs": self.crs}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Georeference:
+        given = checks.fields(data, "georeference", ("x", "y", "resolution", "crs"))
+        if any(key.strip().lower() == "crs" for key in data):
+            given.setdefault("crs", None)
+        return cls(**given)

@@ -1,0 +1,178 @@
+"""The 14 class indices, each defined once.
+
+Every index is a function of the landscape's size and of one *quantity* of the patch areas.
+The solver works on the quantities, which are whole numbers (the mean apart).
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from types import MappingProxyType
+from typing import Literal
+
+from .limits import MAX_PATCHES
+
+Quantity = Literal["area", "mean", "total", "count", "smallest", "largest", "product"]
+Exact = int | Fraction
+Range = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Index:
+    """A landscape index: its `key`, `name`, `unit`, `formula` and `meaning`."""
+
+    key: str
+    name: str
+    unit: str
+    formula: str
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Definition(Index):
+    """An index with its arithmetic: scale x quantity, scale / quantity or 1 - scale x quantity."""
+
+    quantity: Quantity = field(repr=False)
+    scale: Callable[[int], Exact] = field(default=lambda cells: 1, repr=False)
+    form: Literal["times", "over", "complement"] = field(default="times", repr=False)
+    maximum: float = field(default=math.inf, repr=False)
+
+    def value(self, amount: Exact, cells: int) -> float:
+        """The index for an amount of its quantity: an int, or the nearest float."""
+        scale = self.scale(cells)
+        if self.form == "over":
+            return float(Fraction(scale) / amount) if amount else math.inf
+        exact = amount * scale if self.form == "times" else 1 - amount * scale
+        return exact if isinstance(exact, int) else float(exact)
+
+    def _amount(self, value: float, cells: int) -> Fraction | None:
+        """The inverse of `value`, for the decimal as it was typed. None is without end."""
+        if value == math.inf:
+            return Fraction(0) if self.form == "over" else None
+        typed, scale = Fraction(repr(value)), self.scale(cells)
+        if self.form == "over":
+            return scale / typed if typed else None
+        amount = (typed if self.form == "times" else 1 - typed) / scale
+        # A bound that was computed, such as 1000 / 3, stands for the amount it was computed from.
+        simple = amount.limit_denominator(MAX_PATCHES if self.quantity == "mean" else 1)
+        return simple if self.value(simple, cells) == value else amount
+
+    def amounts(self, bounds: Range, cells: int) -> tuple[Exact, Exact, bool]:
+        """The closed range of the quantity for a range of the index, and whether it was rounded.
+
+        A range that holds no whole number becomes the nearest one.
+        """
+        low, high = (self._amount(bound, cells) for bound in bounds)
+        if self.form != "times":
+            low, high = high, low
+        beyond = cells * cells + 1
+        start: Exact = beyond if low is None else low
+        end: Exact = max(beyond, math.ceil(start)) if high is None else high
+        if self.quantity == "mean":
+            return start, end, False
+        if math.ceil(start) <= math.floor(end):
+            return math.ceil(start), math.floor(end), False
+        nearest = math.floor(Fraction(start + end + 1, 2))
+        if self.form == "over" or self.quantity == "area":
+            nearest = max(nearest, 1)
+        return nearest, nearest, True
+
+
+_TABLE = (
+    Definition("AREA", "Patch area", "cells", "every aᵢ", "The area of each patch.", "area"),
+    Definition(
+        "AREA_MN", "Mean patch area", "cells", "CA / n", "The area of the average patch.", "mean"
+    ),
+    Definition("CA", "Class area", "cells", "Σ aᵢ", "The area of all patches together.", "total"),
+    Definition(
+        "PLAND", "Share of the landscape", "%", "100 CA / L",
+        "How much of the landscape the class covers.",
+        "total", lambda cells: Fraction(100, cells), maximum=100,
+    ),
+    Definition(
+        "NP", "Number of patches", "patches", "n", "How many separate patches there are.", "count"
+    ),
+    Definition(
+        "PD", "Patch density", "patches per cell", "n / L",
+        "The number of patches for each cell of the landscape.",
+        "count", lambda cells: Fraction(1, cells), maximum=1,
+    ),
+    Definition(
+        "SPI", "Smallest patch", "cells", "min aᵢ", "The area of the smallest patch.", "smallest"
+    ),
+    Definition(
+        "LPI", "Largest patch", "cells", "max aᵢ", "The area of the largest patch.", "largest"
+    ),
+    Definition(
+        "NPRO", "Net product", "cells²", "Σ aᵢ²",
+        "The number of ordered pairs of cells that share a patch.", "product",
+    ),
+    Definition(
+        "MESH", "Effective mesh size", "cells", "NPRO / L",
+        "The area of the class that can be reached from a random point, on average.",
+        "product", lambda cells: Fraction(1, cells),
+    ),
+    Definition(
+        "SPLI", "Splitting index", "", "L² / NPRO",
+        "The number of equal pieces of the landscape that would be as fragmented.",
+        "product", lambda cells: cells * cells, "over",
+    ),
+    Definition(
+        "SDEN", "Splitting density", "per cell", "L / NPRO",
+        "The splitting index for each cell of the landscape.",
+        "product", lambda cells: cells, "over",
+    ),
+    Definition(
+        "COHE", "Degree of coherence", "probability", "NPRO / L²",
+        "The chance that two random points lie in one patch of the class.",
+        "product", lambda cells: Fraction(1, cells * cells), maximum=1,
+    ),
+    Definition(
+        "DIVI", "Degree of division", "probability", "1 − COHE",
+        "The chance that two random points do not lie in one patch of the class.",
+        "product", lambda cells: Fraction(1, cells * cells), "complement", maximum=1,
+    ),
+)  # fmt: skip
+
+NON_FOCAL = Definition(
+    "NON_FOCAL_PLAND", "Matrix share", "%", "100 − Σ PLAND",
+    "How much of the landscape is left to the matrix.",
+    "total", lambda cells: Fraction(100, cells), maximum=100,
+)  # fmt: skip
+
+CLASS_INDICES = {index.key: index for index in _TABLE}
+DEFINITIONS = {**CLASS_INDICES, NON_FOCAL.key: NON_FOCAL}
+FLAGS = ("IS_SQUARE", "ALL_DIFFERENT")
+INDICES: MappingProxyType[str, Index] = MappingProxyType(CLASS_INDICES)
+
+
+def quantities(areas: Sequence[int]) -> dict[Quantity, Exact]:
+    """The quantities of a class. All are 0 for an empty one."""
+    total = sum(areas)
+    return {
+        "mean": Fraction(total, len(areas) or 1),
+        "total": total,
+        "count": len(areas),
+        "smallest": min(areas, default=0),
+        "largest": max(areas, default=0),
+        "product": sum([area * area for area in areas]),
+    }
+
+
+def format_number(value: float, digits: int = 15) -> str:
+    """A number for people to read: whole numbers in full, others to so many significant digits."""
+    if isinstance(value, int) or (value.is_integer() and abs(value) < 1e15):
+        return f"{int(value):,}"
+    return f"{value:,.{max(digits, len(f'{value:.0f}'))}g}"
+
+
+def format_range(bounds: Range, unit: str = "", digits: int = 15) -> str:
+    low, high = (format_number(bound, digits) for bound in bounds)
+    if low == high:
+        return f"{low}{unit}"
+    if bounds[1] == math.inf:
+        return f"at least {low}{unit}"
+    return f"{low} to {high}{unit}" if bounds[0] else f"at most {high}{unit}"

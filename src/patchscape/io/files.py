@@ -1,0 +1,115 @@
+"""Paths, and files that are written whole or not at all."""
+
+from __future__ import annotations
+
+import os
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path, PurePosixPath
+from typing import IO, Any, TypeAlias
+
+from .. import checks
+from ..errors import InputError, PatchscapeWarning
+
+PathLike: TypeAlias = "str | os.PathLike[str]"
+
+_REMOTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://|/vsi")
+
+
+def as_path(value: Any, what: str) -> Path:
+    if not isinstance(value, str | os.PathLike):
+        raise InputError(f"{what} must be a path, but is {checks.shown(value)}.")
+    name = os.fsdecode(value)
+    if not name or "\0" in name:
+        raise InputError(f"{what} must be a path, but is {checks.shown(name)}.")
+    if _REMOTE.match(name):
+        raise InputError(f"{what} must be a local file, but is {name[:200]}. Download it first.")
+    return Path(name)
+
+
+def existing(value: Any, what: str) -> Path:
+    path = as_path(value, what)
+    if os.path.isdir(path):
+        raise InputError(f"{what} must be a file, but {path} is a folder.")
+    if not os.path.isfile(path):
+        raise InputError(f"{what} {path} does not exist. Check the name and the working folder.")
+    return path
+
+
+def candidates(value: Any, folder: Path | None, what: str) -> list[Path]:
+    """Where a path that is written in a file may lead, from the likeliest place on."""
+    written = checks.text(value, what).replace("\\", "/")
+    if written.startswith("//"):  # Windows would contact the server that it names
+        raise InputError(f"{what} must be a local file, but is {written[:200]}.")
+    path = as_path(written, what)
+    if folder is None:
+        return [path]
+    return [folder / path, path, folder / PurePosixPath(written).name]
+
+
+def locate(value: Any, folder: Path | None, what: str) -> Path:
+    """The file that a path inside a JSON file in `folder` names."""
+    places = candidates(value, folder, what)
+    for position, place in enumerate(places):
+        if os.path.isfile(place):
+            if position == 2:
+                message = f"{what} {places[1]} does not exist, so {place} is used."
+                warnings.warn(message, PatchscapeWarning, stacklevel=2)
+            return place
+    where = "" if folder is None else f" in {folder} or in the working folder"
+    raise InputError(f"{what} names {checks.shown(value)}, but there is no such file{where}.")
+
+
+def relative(path: Path, folder: Path | None) -> str:
+    """A path as it is written into a file in `folder`."""
+    if folder is not None:
+        with suppress(ValueError):  # another drive
+            return Path(os.path.relpath(path, folder.resolve())).as_posix()
+    return path.as_posix()
+
+
+def writable(value: Any) -> Path:
+    """A path that can take a file, checked before the work that makes it."""
+    path = as_path(value, "The output")
+    if os.path.isdir(path):
+        raise InputError(f"The output must be a file, but {path} is a folder.")
+    if not os.path.isdir(path.parent):
+        raise InputError(f"Cannot write {path}: the folder {path.parent} does not exist.")
+    return path
+
+
+@contextmanager
+def replacing(value: PathLike) -> Iterator[IO[bytes]]:
+    """A file that takes the path's place only when it is complete."""
+    path = writable(value)
+    target = Path(os.path.realpath(path))
+    if os.path.exists(target) and not os.path.isfile(target):
+        raise InputError(f"Cannot write {path}: it is not an ordinary file.")
+    partial = target.with_name(f".{os.urandom(6).hex()}.partial")
+    try:
+        with open(partial, "xb") as file:
+            yield file
+        os.replace(partial, target)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from error
+    finally:
+        with suppress(OSError):
+            partial.unlink()
+
+
+def write_bytes(path: PathLike, content: bytes) -> None:
+    with replacing(path) as file:
+        file.write(content)
+
+
+@contextmanager
+def naming(name: object) -> Iterator[None]:
+    """Put a file's name before the errors about its content."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except OSError as error:
+        raise InputError(f"Cannot read {name}: {error.strerror or error}.") from error

@@ -1,0 +1,144 @@
+"""Rasters through rasterio. Only this module imports it."""
+
+from __future__ import annotations
+
+import os
+import re
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any
+
+import numpy as np
+import rasterio
+from rasterio.crs import CRS
+from rasterio.enums import MaskFlags
+from rasterio.errors import NotGeoreferencedWarning, RasterioError
+from rasterio.io import DatasetReader, MemoryFile
+
+from ..errors import InputError, PatchscapeWarning
+from ..georeference import Georeference
+from ..grid import Grid
+from ..limits import check_cells
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+# Formats that hold their own cells. Others, such as VRT, can name any file or address.
+_DRIVERS = ["GTiff", "HFA", "RRASTER", "GPKG", "EHdr", "ENVI", "RST", "SAGA", "PNG"]
+
+
+@contextmanager
+def _environment() -> Iterator[None]:
+    with rasterio.Env(GDAL_CACHEMAX=32 << 20), warnings.catch_warnings():
+        warnings.simplefilter("ignore", NotGeoreferencedWarning)
+        warnings.filterwarnings("ignore", category=PendingDeprecationWarning)
+        yield
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[Any]:
+    with _environment():
+        try:
+            dataset = DatasetReader(path.resolve(), driver=_DRIVERS)
+        except (RasterioError, ValueError) as error:
+            raise InputError(
+                "This is not a raster that can be read, or it is damaged. "
+                "Use a GeoTIFF, an ASCII grid or a .npy file."
+            ) from error
+        with dataset:
+            yield dataset
+
+
+def read_file(path: Path) -> Grid:
+    with _opened(path) as dataset:
+        return read_dataset(dataset)
+
+
+def read_tags(path: Path) -> dict[str, str]:
+    with _opened(path) as dataset:
+        return dict(dataset.tags())
+
+
+def read_dataset(dataset: Any) -> Grid:
+    """The first band, north up."""
+    if dataset.closed:
+        raise InputError("The dataset is closed. Open it again, or give its path.")
+    if dataset.count == 0:
+        raise InputError("The file holds no band, or several rasters. Save one as a GeoTIFF.")
+    check_cells(dataset.height, dataset.width, "The raster")
+    width, turn_x, x, turn_y, height, y = dataset.transform[:6]
+    if turn_x or turn_y or width <= 0 or not height:
+        raise InputError("The raster is rotated or mirrored. Warp it to a north-up grid first.")
+    flags = dataset.mask_flag_enums[0]
+    if dataset.count > 1 + (MaskFlags.alpha in flags):
+        message = f"{dataset.name} has {dataset.count} bands; the first is used."
+        warnings.warn(message, PatchscapeWarning, stacklevel=2)
+    try:
+        with _environment():
+            values = dataset.read(1)
+            valid = None if MaskFlags.all_valid in flags else dataset.read_masks(1) > 0
+            crs = _crs_text(dataset.crs)
+    except (RasterioError, ValueError) as error:
+        raise InputError("The raster is damaged or cut short: its cells cannot be read.") from error
+    georeference = None
+    if not dataset.transform.is_identity or crs:
+        if height > 0:
+            values, y = values[::-1], y + height * dataset.height
+            valid = None if valid is None else valid[::-1]
+        georeference = Georeference(x=x, y=y, resolution=(width, abs(height)), crs=crs)
+    path = Path(dataset.name).resolve() if os.path.isfile(dataset.name) else None
+    return Grid(values, valid, georeference, path, dataset.tags())
+
+
+def _crs_text(crs: Any) -> str | None:
+    if not crs:
+        return None
+    code = crs.to_epsg(confidence_threshold=100)
+    return f"EPSG:{code}" if code else str(crs.to_wkt())
+
+
+def parse_crs(text: str | None) -> Any:
+    """GDAL's general parser also follows paths and URLs, so each form is parsed by itself."""
+    if text is None:
+        return None
+    try:
+        with _environment():
+            if code := re.fullmatch(r"([A-Za-z_0-9]+):([A-Za-z_0-9]+)", text):
+                return CRS.from_authority(code[1].upper(), code[2])
+            return CRS.from_proj4(text) if text.startswith("+") else CRS.from_wkt(text)
+    except (RasterioError, ValueError, OverflowError):
+        raise InputError(
+            f"The CRS {text[:80]} is not known. Use a code such as EPSG:4326, WKT or a PROJ string."
+        ) from None
+
+
+def esri_wkt(text: str) -> str:
+    with _environment():
+        return str(parse_crs(text).to_wkt(version="WKT1_ESRI"))
+
+
+def write_geotiff(
+    file: IO[bytes],
+    values: NDArray[Any],
+    georeference: Georeference,
+    nodata: float | None,
+    tags: Mapping[str, str],
+) -> None:
+    rows, cols = values.shape
+    with _environment(), MemoryFile() as memory:
+        with memory.open(
+            driver="GTiff",
+            height=rows,
+            width=cols,
+            count=1,
+            dtype=values.dtype,
+            crs=parse_crs(georeference.crs),
+            transform=rasterio.Affine(*georeference.transform),
+            nodata=nodata,
+            compress="deflate",
+        ) as dataset:
+            dataset.write(values[np.newaxis])
+            dataset.update_tags(**tags)
+        file.write(memory.getbuffer())

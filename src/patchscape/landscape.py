@@ -1,0 +1,99 @@
+"""The result: a raster of classes, with what is needed to read it and to make it again."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .georeference import Georeference
+from .grid import Grid
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from .recipe import Recipe
+    from .structure import Structure
+
+MATRIX = -1
+NODATA = -9999
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Landscape:
+    """A generated landscape. `generate` and `Recipe.run` make them.
+
+    Attributes
+    ----------
+    array : int16 array
+        The classes 0, 1, ... in order, -1 for the matrix and `nodata` where masked.
+    names : tuple of str
+        The names of the classes.
+    georeference : Georeference
+    connectivity : int
+        The 4 or 8 neighbours that join cells into patches.
+    structure : Structure
+        The patch areas that were placed.
+    recipe : Recipe
+        All that is needed to make the same cells again.
+    attempts : int
+        How many times placement was started.
+    kernel : str
+        The kernel that grew the patches, "python" or "numba".
+    """
+
+    array: NDArray[np.int16]
+    names: tuple[str, ...]
+    georeference: Georeference
+    connectivity: int
+    structure: Structure
+    _surface: Grid
+    recipe: Recipe
+    attempts: int
+    kernel: str
+
+    @property
+    def nodata(self) -> int:
+        """The value of masked cells."""
+        return NODATA
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.array.shape[0], self.array.shape[1]
+
+    @property
+    def terrain(self) -> NDArray[Any]:
+        """The terrain, before any inversion. It is a masked array if it has nodata."""
+        values, valid = self._surface.values, self._surface.valid
+        return values if valid is None else np.ma.masked_array(values, ~valid)
+
+    @property
+    def seed(self) -> int:
+        """The seed that was given or drawn."""
+        return self.recipe.seed
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.array, dtype=dtype, copy=copy)
+
+    def __repr__(self) -> str:
+        rows, cols = self.shape
+        return f"<Landscape {rows} x {cols}; {', '.join(self.names)}; seed {self.seed}>"
+
+    def _repr_html_(self) -> str:
+        from .display import landscape_html
+
+        return landscape_html(self)
+
+    def measure(self) -> Structure:
+        """The structure as measured on the cells, by labelling their patches."""
+        from .metrics import extract_structure
+
+        return extract_structure(self)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a GeoTIFF (.tif, .tiff), an ASCII grid (.asc), a picture (.png) or .npy."""
+        from .io.export import save_landscape
+
+        save_landscape(self, path)

@@ -1,0 +1,79 @@
+"""Fractal terrain by midpoint displacement (Fournier, Fussell and Carpenter 1982)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .. import checks
+from ..portable import exp2
+from ..streams import Purpose, Rng, derive, to_seed, words
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+
+def diamond_square(
+    shape: Sequence[int], roughness: float = 0.5, *, rng: Rng = None
+) -> NDArray[np.float32]:
+    """A fractal surface from the diamond-square algorithm, scaled to 0-1.
+
+    Parameters
+    ----------
+    shape : (rows, cols)
+    roughness : float
+        From 0 to 1. As in flsgen, lower values are rougher: the displacements shrink by
+        2**(-2 * roughness) at each level.
+    rng : int or numpy.random.Generator, optional
+        The seed. One seed gives the same hills at every roughness.
+
+    Examples
+    --------
+    >>> terrain = diamond_square((30, 40), roughness=0.3, rng=1)
+    >>> terrain.shape, float(terrain.min()), float(terrain.max())
+    ((30, 40), 0.0, 1.0)
+    """
+    rows, cols = checks.shape(shape)
+    shrink = exp2(-2 * checks.number(roughness, "roughness", 0, 1))
+    seed = to_seed(rng)
+    # Of each level of the (2**k + 1)-sided grid, only the corner that the crop needs is computed.
+    windows = [(rows, cols)]
+    for _ in range(max(max(rows, cols) - 2, 0).bit_length()):
+        windows.append((windows[-1][0] // 2 + 2, windows[-1][1] // 2 + 2))
+    surface, reach = _noise((2, 2), 1.0, derive(seed, Purpose.TERRAIN, 0)), 1.0
+    for level, (height, width) in enumerate(reversed(windows[1:]), 1):
+        surface = _refined(surface[:height, :width], reach, derive(seed, Purpose.TERRAIN, level))
+        reach *= shrink
+    crop: NDArray[np.float32] = surface[:rows, :cols] - surface[:rows, :cols].min()
+    crop /= crop.max() or 1
+    return crop
+
+
+def _noise(shape: tuple[int, ...], reach: float, stream: int) -> NDArray[np.float32]:
+    """Uniform between -reach and reach."""
+    noise = words(stream, shape[0] * shape[1]).view("<i4").astype(np.float32)
+    noise *= np.float32(reach / 2**31)
+    return noise.reshape(shape)
+
+
+def _refined(corners: NDArray[np.float32], reach: float, stream: int) -> NDArray[np.float32]:
+    """The next level: the centre of each square, then the midpoint of each side."""
+    across, down = corners[:, :-1] + corners[:, 1:], corners[:-1] + corners[1:]
+    centres = across[:-1] + across[1:]
+    centres *= np.float32(1 / 4)
+    centres += _noise(centres.shape, reach, derive(stream, 0))
+    across[:-1] += centres
+    across[1:] += centres
+    down[:, :-1] += centres
+    down[:, 1:] += centres
+    for axis, (sums, rim) in enumerate([(across, across), (down, down.T)], 1):
+        sums *= np.float32(1 / 4)
+        rim[0] *= np.float32(4 / 3)  # a midpoint on the border has three neighbours
+        rim[-1] *= np.float32(4 / 3)
+        sums += _noise(sums.shape, reach, derive(stream, axis))
+    fine = np.empty((2 * corners.shape[0] - 1, 2 * corners.shape[1] - 1), np.float32)
+    fine[::2, ::2], fine[::2, 1::2] = corners, across
+    fine[1::2, ::2], fine[1::2, 1::2] = down, centres
+    return fine

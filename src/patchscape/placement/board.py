@@ -1,0 +1,108 @@
+"""A landscape while its patches are placed."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..landscape import MATRIX, NODATA
+from ..streams import Purpose, below, derive, words
+from .ground import MARGIN, Ground
+from .rules import MISSES, Rules
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+TAKEN, FREE, TOO_SMALL = 0, 1, 2
+"""The states of a cell. TOO_SMALL is free, but in a pocket that cannot hold the current patch."""
+
+
+class Board:
+    """The flat grids that both kernels work on.
+
+    `cells` holds the classes. `state` says which cells are available to the current class, and
+    `pool` lists at least all of those.
+    """
+
+    def __init__(self, ground: Ground, rules: Rules, seed: int) -> None:
+        self.ground, self.rules = ground, rules
+        size, longest = len(ground.keys), sum(ground.frame.shape)
+        self.cells = np.full(size, NODATA, np.int16)
+        self.state_bytes = bytearray(size)
+        self.state = np.frombuffer(self.state_bytes, np.uint8)
+        self.pool = ground.land
+        self.least = min(rules.min_distance, longest)
+        self.most = min(rules.max_distance or self.least, longest)
+        self.widths = np.zeros(size if self.most > self.least else 0, np.int32)
+        if len(self.widths):
+            ground.window(self.widths)[:] = _widths(ground.frame.shape, self.least, self.most, seed)
+
+    def clear(self) -> None:
+        inside = self.ground.frame.inside
+        np.copyto(self.ground.window(self.cells), MATRIX, where=True if inside is None else inside)
+
+    def begin_class(self) -> None:
+        np.equal(self.cells, MATRIX, out=self.state.view(bool))
+        self.pool = self.ground.land
+
+    def start_cell(self, stream: int, first_draw: int) -> int:
+        """A free cell drawn uniformly, or -1 if there is none."""
+        pool, state = self.pool.data, self.state_bytes
+        for i in range(first_draw, first_draw + MISSES) if len(pool) else ():
+            if state[cell := pool[below(stream, i, len(pool))]] == FREE:
+                return cell
+        self.pool = self.pool[self.state[self.pool] != TAKEN]
+        free = self.pool[self.state[self.pool] == FREE]
+        return int(free[below(stream, first_draw + MISSES, len(free))]) if len(free) else -1
+
+    def claim(self, patch: NDArray[np.uint32], value: int) -> None:
+        """Give these cells to a class, and close its buffer around them."""
+        ground, reach = self.ground, self.most
+        self.cells[patch] = value
+        rows = patch // np.uint32(ground.stride)
+        cols = patch - rows * np.uint32(ground.stride)
+        top, left = (max(int(axis.min()) - reach, MARGIN) for axis in (rows, cols))
+        box = np.s_[
+            top - MARGIN : int(rows.max()) + reach + 1 - MARGIN,
+            left - MARGIN : int(cols.max()) + reach + 1 - MARGIN,
+        ]
+        state = ground.window(self.state)[box]
+        near = np.zeros(state.shape, bool)
+        rows -= top
+        cols -= left
+        near[rows, cols] = True
+        for distance in range(1, reach + 1):
+            near = _dilated(near, self.rules.connectivity)
+            if distance == self.least:
+                state[near] = TAKEN
+            elif distance > self.least:
+                state[near & (ground.window(self.widths)[box] >= distance)] = TAKEN
+
+
+def _dilated(near: NDArray[np.bool_], connectivity: int) -> NDArray[np.bool_]:
+    wider = near.copy()
+    wider[1:] |= near[:-1]
+    wider[:-1] |= near[1:]
+    if connectivity == 8:
+        near = wider.copy()
+    wider[:, 1:] |= near[:, :-1]
+    wider[:, :-1] |= near[:, 1:]
+    return wider
+
+
+def _widths(shape: tuple[int, int], least: int, most: int, seed: int) -> NDArray[np.int32]:
+    """The buffer's width at each cell: random on a coarse lattice, and smooth in between.
+
+    Independent widths would leave a speckled rim that other patches could not grow into.
+    """
+    step = 2 * most
+    lattice = shape[0] // step + 2, shape[1] // step + 2
+    field = (words(derive(seed, Purpose.GAPS), lattice[0] * lattice[1]) >> 8).astype(np.float32)
+    field = field.reshape(lattice)
+    for size in shape:
+        knot, offset = np.divmod(np.arange(size), step)
+        part = (offset / step).astype(np.float32)[:, np.newaxis]
+        field = (field[knot] * (1 - part) + field[knot + 1] * part).T
+    field *= np.float32((most - least + 1) / 2**24)
+    return np.minimum(field.astype(np.int32) + least, most)

@@ -1,0 +1,74 @@
+"""Why the patches did not fit, and what to change."""
+
+from __future__ import annotations
+
+from math import isqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import PlacementError
+from ..metrics.labelling import find_patches
+from ..structure import Structure
+from .rules import Rules
+from .squares import square_corners
+
+
+class Failure(NamedTuple):
+    """The patch that did not fit: its class, and its rank from the largest."""
+
+    position: int
+    rank: int
+
+
+def _error(
+    structure: Structure, failure: Failure, attempts: int, outcome: str, advice: str
+) -> PlacementError:
+    patches = structure.classes[failure.position]
+    area = patches.areas[~failure.rank]
+    message = (
+        f"{patches.name}: patch {failure.rank + 1:,} of {len(patches.areas):,} "
+        f"({area:,} {'cell' if area == 1 else 'cells'}) {outcome}. {advice}"
+    )
+    return PlacementError(message, failure.position, patches.name, failure.rank, area, attempts)
+
+
+def check_room(structure: Structure, rules: Rules) -> None:
+    """Raise if a patch cannot fit even on the empty landscape, so that retries are in vain."""
+    inside = np.ones(structure.shape, bool) if structure.mask is None else structure.mask
+    pieces = find_patches(inside, rules.connectivity)
+    room = int(pieces.areas[pieces.values].max())
+    for position, patches in enumerate(structure.classes):
+        largest = max(patches.areas, default=0)
+        if largest > room:
+            outcome = f"cannot fit: the largest connected part of the mask has {room:,} cells"
+        elif patches.is_square and largest and not len(square_corners(inside, isqrt(largest))):
+            outcome = f"cannot fit: the landscape holds no square of side {isqrt(largest):,}"
+        else:
+            continue
+        advice = "Limit the largest patch with LPI or AREA."
+        raise _error(structure, Failure(position, 0), 1, outcome, advice)
+
+
+def explain(structure: Structure, rules: Rules, failure: Failure, attempts: int) -> PlacementError:
+    patches = structure.classes[failure.position]
+    cover = f"{100 - structure.NON_FOCAL_PLAND:.3g}%"
+    ways = [f"lower the cover (now {cover})"]
+    if failure.rank:  # the class's own gaps are in the way
+        ways.append("use fewer patches")
+        if (rules.max_distance or 0) > rules.min_distance:
+            ways.append(f"lower the maximum distance (now {rules.max_distance})")
+        elif rules.min_distance > 1:
+            ways.append(f"lower the minimum distance (now {rules.min_distance})")
+    earlier = [max(c.areas, default=0) for c in structure.classes[: failure.position]]
+    if earlier and (patches.is_square or patches.areas[-1] > min(earlier)):
+        ways.append(f"put {patches.name} earlier among the classes")
+    if patches.is_square:
+        ways.append("use smaller squares")
+    elif rules.terrain_dependency > 0.8:
+        ways.append(f"lower the terrain dependency (now {rules.terrain_dependency:g})")
+    advice = ", ".join(ways) + ", or allow more attempts."
+    outcome = (
+        f"found no room, in the best of {attempts:,} attempts" if attempts > 1 else "found no room"
+    )
+    return _error(structure, failure, attempts, outcome, advice[0].upper() + advice[1:])

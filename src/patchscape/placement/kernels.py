@@ -1,0 +1,68 @@
+"""The choice of a kernel. It changes the time taken, and never the cells."""
+
+from __future__ import annotations
+
+import importlib.util
+import os
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Protocol
+
+from ..errors import InputError
+from ..structure import Structure
+from .board import Board
+from .python_kernel import PythonKernel
+
+KERNELS = ("auto", "python", "numba")
+
+# Seconds, on the machine of docs/performance.md. Only their ratios matter.
+_PER_CELL, _PER_PATCH = 1e-6, 1e-5
+_LOAD, _COMPILE = 0.5, 4.0
+
+_spent_in_python = 0.0
+
+
+class Kernel(Protocol):
+    name: str
+
+    def place_class(
+        self, value: int, areas: Sequence[int], stream: int, advance: Callable[[int], None]
+    ) -> int: ...
+
+
+def _is_cached() -> bool:
+    """Whether numba seems to have the compiled kernel on disk, judged without importing it."""
+    name = f"compiled.place_class-*.py{sys.version_info.major}{sys.version_info.minor}*.nbi"
+    if any(Path(__file__).with_name("__pycache__").glob(name)):
+        return True
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    return bool(chosen and any(Path(chosen).glob(f"*/{name}")))
+
+
+def _numba_pays(structure: Structure) -> bool:
+    """Whether this job, with those before it, would take Python longer than numba's start-up."""
+    global _spent_in_python
+    if f"{__package__}.compiled" in sys.modules:
+        return True
+    for c in structure.classes:
+        if not c.is_square:
+            _spent_in_python += _PER_CELL * sum(c.areas) + _PER_PATCH * len(c.areas)
+    if _spent_in_python < _LOAD or importlib.util.find_spec("numba") is None:
+        return False
+    return _spent_in_python >= _COMPILE or _is_cached()
+
+
+def choose_kernel(name: str, structure: Structure) -> Callable[[Board], Kernel]:
+    if name == "numba" or (name == "auto" and _numba_pays(structure)):
+        with suppress(ImportError):
+            from .numba_kernel import NumbaKernel
+
+            return NumbaKernel
+    if name == "numba":
+        raise InputError(
+            'The kernel "numba" needs numba, which cannot be imported. '
+            'Install the [fast] extra, or use the kernel "auto".'
+        )
+    return PythonKernel

@@ -1,0 +1,314 @@
+"""All that decides a landscape, and the steps from there to its cells."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from . import checks
+from .errors import InputError
+from .frame import Frame
+from .georeference import Georeference
+from .grid import Grid
+from .io.files import PathLike, writable
+from .io.jsontext import write_json
+from .io.raster import RasterLike
+from .landscape import Landscape
+from .models import diamond_square
+from .placement import place
+from .placement.ground import Ground, prepare_ground
+from .placement.kernels import KERNELS
+from .placement.rules import Rules
+from .progress import Report, progress_bar
+from .report import compare
+from .solver import solve
+from .solver.spread import SPREADS
+from .streams import Rng, to_seed
+from .structure import Structure
+from .targets import Targets
+from .terrain import OwnTerrain
+
+RULE_KEYS = tuple(field.name for field in dataclasses.fields(Rules))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Recipe:
+    """All that decides a landscape. One recipe gives the same cells on every platform.
+
+    Parameters
+    ----------
+    targets : Targets, optional
+    structure : Structure, optional
+        One of the two is needed. With both, the structure is placed, and must meet the targets.
+    spread : {"lognormal", "power_law", "equal"}
+        As for `solve`.
+    seed : int, optional
+        Without one, a seed is drawn.
+    terrain_seed : int, optional
+        The seed of the diamond-square terrain, where it is not `seed`.
+    terrain, roughness, invert_terrain, terrain_dependency, min_distance, max_distance,
+    connectivity, max_try, max_try_patch, georeference
+        As for `generate`.
+
+    Examples
+    --------
+    >>> import patchscape as ps
+    >>> targets = ps.Targets((50, 50), [ps.ClassTargets("forest", NP=4, PLAND=20)])
+    >>> recipe = ps.Recipe(targets=targets, terrain_dependency=0.9, seed=1)
+    >>> copy = ps.Recipe.from_dict(recipe.to_dict())
+    >>> bool((copy.run().array == recipe.run().array).all())
+    True
+    """
+
+    targets: Targets | None = None
+    structure: Structure | None = None
+    spread: str = "lognormal"
+    terrain: RasterLike | None = None
+    roughness: float = 0.5
+    invert_terrain: bool = False
+    terrain_seed: int | None = None
+    terrain_dependency: float = 0.5
+    min_distance: int = 2
+    max_distance: int | None = None
+    connectivity: int = 4
+    max_try: int = 100
+    max_try_patch: int = 100
+    georeference: Georeference | None = None
+    seed: int = None  # type: ignore[assignment]  # drawn below
+
+    def __post_init__(self) -> None:
+        kinds = {"targets": Targets, "structure": Structure, "georeference": Georeference}
+        for name, kind in kinds.items():
+            if not isinstance(value := getattr(self, name), kind | None):
+                raise InputError(
+                    f"{name} must be a {kind.__name__} object, not {checks.shown(value)}."
+                )
+        if self.targets is None and self.structure is None:
+            raise InputError("A recipe needs targets or a structure.")
+        if self.targets and self.structure and self.structure.targets is not self.targets:
+            _check_meets(self.targets, self.structure)
+        vars(self).update(
+            vars(self._rules),
+            spread=checks.choice(self.spread, "spread", SPREADS),
+            terrain=None if self.terrain is None else OwnTerrain.of(self.terrain),
+            roughness=checks.number(self.roughness, "roughness", 0, 1),
+            invert_terrain=checks.flag(self.invert_terrain, "invert_terrain"),
+            terrain_seed=None if self.terrain_seed is None else to_seed(self.terrain_seed),
+            seed=to_seed(self.seed),
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Recipe) and self.to_dict() == other.to_dict()
+
+    def __hash__(self) -> int:
+        return hash((self.targets, self.structure, self.seed))
+
+    @property
+    def _rules(self) -> Rules:
+        return Rules(**{key: getattr(self, key) for key in RULE_KEYS})
+
+    @property
+    def _frame(self) -> Frame:
+        source = self.structure or self.targets
+        assert source is not None
+        return source._frame
+
+    def replace(self, **changes: Any) -> Recipe:
+        """A copy with some fields changed.
+
+        New targets, or a new seed or spread for the same targets, drop the structure, so that it
+        is solved again. A new structure drops the targets. Give both to keep both.
+        """
+        for key in changes.keys() - vars(self).keys():
+            raise InputError(f"A recipe has no field {key}: {checks.suggestion(key, vars(self))}")
+        if changes.get("structure") is not None:
+            changes.setdefault("targets", None)
+        elif changes.get("targets", self.targets) is not None and any(
+            changes.get(key, getattr(self, key)) != getattr(self, key)
+            for key in ("targets", "seed", "spread")
+        ):
+            changes.setdefault("structure", None)
+        return dataclasses.replace(self, **changes)
+
+    def run(
+        self,
+        *,
+        terrain: RasterLike | None = None,
+        kernel: str = "auto",
+        time_limit: float | None = 60,
+        progress: bool = True,
+    ) -> Landscape:
+        """Solve the targets if need be, and grow the landscape.
+
+        `terrain` supplies the terrain of a stored recipe, where that was an array or has moved.
+        It must hold the same values. The other arguments are those of `generate` and `solve`.
+        """
+        kernel = checks.choice(kernel, "kernel", KERNELS)
+        if terrain is not None:
+            if self.terrain is None:
+                raise InputError("This recipe makes its own terrain. Use replace(terrain=...).")
+            given = self.replace(terrain=self.terrain.matched(terrain))
+            return given.run(kernel=kernel, time_limit=time_limit, progress=progress)
+        surface = self._surface()
+        ground = self._ground(surface)
+        structure = self._solve(time_limit, progress)
+        with progress_bar("Growing", structure._focal_cells, progress) as report:
+            return self._grow(structure, surface, ground, kernel, report)
+
+    def _solve(self, time_limit: float | None, progress: bool) -> Structure:
+        if self.structure is not None:
+            return self.structure
+        assert self.targets is not None
+        return solve(
+            self.targets,
+            rng=self.seed,
+            spread=self.spread,
+            time_limit=time_limit,
+            progress=progress,
+        )
+
+    def _surface(self) -> Grid:
+        if isinstance(self.terrain, OwnTerrain):
+            return self.terrain.grid()
+        seed = self.seed if self.terrain_seed is None else self.terrain_seed
+        return Grid(diamond_square(self._frame.shape, self.roughness, rng=seed))
+
+    def _ground(self, surface: Grid) -> Ground:
+        return prepare_ground(self._frame, surface, self.invert_terrain, self.seed)
+
+    def _where(self, surface: Grid) -> Georeference:
+        return (
+            self.georeference or self._frame.georeference or surface.georeference or Georeference()
+        )
+
+    def _grow(
+        self, structure: Structure, surface: Grid, ground: Ground, kernel: str, report: Report
+    ) -> Landscape:
+        placed = place(structure, ground, self._rules, self.seed, kernel, report)
+        where = self._where(surface)
+        return Landscape(
+            array=placed.array,
+            names=structure.names,
+            georeference=where,
+            connectivity=self.connectivity,
+            structure=structure,
+            _surface=surface,
+            recipe=dataclasses.replace(self, structure=structure, georeference=where),
+            attempts=placed.attempts,
+            kernel=placed.kernel,
+        )
+
+    def to_dict(self, *, folder: Path | None = None) -> dict[str, Any]:
+        """The recipe as plain data. A terrain's path is written relative to `folder`."""
+        from .recipe_format import to_dict
+
+        return to_dict(self, folder)
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any], *, folder: Path | None = None) -> Recipe:
+        """The recipe that `to_dict` described. Relative paths are looked for in `folder` first."""
+        from .recipe_format import from_dict
+
+        return from_dict(data, folder)
+
+    def save(self, path: PathLike) -> None:
+        """Write the recipe as JSON."""
+        write_json(path, self.to_dict(folder=writable(path).parent))
+
+
+def _check_meets(targets: Targets, structure: Structure) -> None:
+    advice = "Remove the structure to solve the targets again."
+    if (targets._frame, targets.names) != (structure._frame, structure.names):
+        raise InputError(
+            f"The structure has another grid or other classes than the targets. {advice}"
+        )
+    for row in compare(targets, structure):
+        if not row.met:
+            raise InputError(f"The structure does not meet the target {row.target}. {advice}")
+
+
+def generate(
+    structure: Structure | Targets,
+    terrain: RasterLike | None = None,
+    *,
+    roughness: float = 0.5,
+    terrain_dependency: float = 0.5,
+    min_distance: int = 2,
+    max_distance: int | None = None,
+    connectivity: int = 4,
+    rng: Rng = None,
+    kernel: str = "auto",
+    invert_terrain: bool = False,
+    max_try: int = 100,
+    max_try_patch: int = 100,
+    georeference: Georeference | None = None,
+    progress: bool = True,
+) -> Landscape:
+    """Grow the patches of a structure on a terrain.
+
+    Parameters
+    ----------
+    structure : Structure or Targets
+        Targets are solved first, with the same seed.
+    terrain : path, array, masked array or rasterio dataset, optional
+        By default a diamond-square terrain. Only the order of its values matters.
+    roughness : float
+        Of the diamond-square terrain, from 0 to 1. Lower is rougher.
+    terrain_dependency : float
+        From 0 (round patches that ignore the terrain) to 1 (always the lowest neighbour).
+    min_distance : int
+        The least number of cells between two patches of a class.
+    max_distance : int, optional
+        If given, that least gap varies from place to place between the two.
+    connectivity : 4 or 8
+        The neighbours that join cells into patches, and that distances are counted in.
+    rng : int or numpy.random.Generator, optional
+        The seed. Without one, a seed is drawn and kept as the landscape's `seed`.
+    kernel : {"auto", "python", "numba"}
+        All give the same cells; "auto" takes the quicker.
+    invert_terrain : bool
+        Grow towards high ground instead of low.
+    max_try, max_try_patch : int
+        How often the landscape, and each patch, may be started.
+    georeference : Georeference, optional
+        By default the mask's, else the terrain's, else flsgen's.
+    progress : bool
+        Show a bar during long work, on a terminal or in a notebook.
+
+    Raises
+    ------
+    PlacementError
+        The patches did not fit.
+
+    Examples
+    --------
+    >>> import patchscape as ps
+    >>> structure = ps.Structure((40, 60), [ps.ClassStructure("forest", [50, 100, 300])])
+    >>> landscape = ps.generate(structure, terrain_dependency=0.8, rng=1)
+    >>> int((landscape.array == 0).sum()), landscape.measure() == structure
+    (450, True)
+    """
+    if not isinstance(structure, Structure | Targets):
+        raise InputError(
+            f"structure must be a Structure or Targets, but is {checks.shown(structure)}. "
+            "Use solve, read_structure or Structure.from_dict."
+        )
+    recipe = Recipe(
+        targets=structure if isinstance(structure, Targets) else structure.targets,
+        structure=structure if isinstance(structure, Structure) else None,
+        terrain=terrain,
+        roughness=roughness,
+        invert_terrain=invert_terrain,
+        terrain_dependency=terrain_dependency,
+        min_distance=min_distance,
+        max_distance=max_distance,
+        connectivity=connectivity,
+        max_try=max_try,
+        max_try_patch=max_try_patch,
+        georeference=georeference,
+        seed=to_seed(rng),
+    )
+    return recipe.run(kernel=kernel, progress=progress)

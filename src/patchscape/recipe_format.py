@@ -1,0 +1,96 @@
+"""A recipe as JSON data. docs/files.md describes the format."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from . import checks
+from .errors import InputError
+from .frame import FRAME_KEYS
+from .georeference import Georeference
+from .io.files import candidates, relative
+from .recipe import RULE_KEYS, Recipe
+from .structure import Structure
+from .targets import Targets
+from .terrain import OwnTerrain
+
+FORMAT = "patchscape-recipe"
+VERSION = 1
+_KEYS = (
+    "format", "version", "seed", "targets", "spread", "structure", "terrain", "placement",
+    "georeference",
+)  # fmt: skip
+
+
+def to_dict(recipe: Recipe, folder: Path | None) -> dict[str, Any]:
+    data: dict[str, Any] = {"format": FORMAT, "version": VERSION, "seed": recipe.seed}
+    frame = replace(recipe._frame, path=None)  # the mask itself, so that the recipe can travel
+    if recipe.targets is not None:
+        data |= {"targets": recipe.targets.replace(mask=frame).to_dict(), "spread": recipe.spread}
+    if recipe.structure is not None:
+        data["structure"] = {} if recipe.targets else frame.to_dict()
+        data["structure"]["classes"] = [
+            {"name": c.name, "AREA": list(c.areas), **({"IS_SQUARE": True} if c.is_square else {})}
+            for c in recipe.structure.classes
+        ]
+    terrain: dict[str, Any] = {"model": "diamond_square", "roughness": recipe.roughness}
+    if recipe.terrain is not None:
+        path = recipe.terrain.path
+        terrain = {"raster": path and relative(path, folder), "sha256": recipe.terrain.sha256}
+    elif recipe.terrain_seed is not None:
+        terrain["seed"] = recipe.terrain_seed
+    data["terrain"] = {**terrain, "invert": recipe.invert_terrain}
+    data["placement"] = vars(recipe._rules).copy()
+    if recipe.georeference is not None:
+        data["georeference"] = recipe.georeference.to_dict()
+    return data
+
+
+def is_recipe(data: Any) -> bool:
+    keys = {str(key).lower() for key in data} if isinstance(data, Mapping) else set()
+    return bool(keys & {"format", "targets", "structure"})
+
+
+def from_dict(data: Any, folder: Path | None) -> Recipe:
+    if isinstance(data, Mapping) and not is_recipe(data):
+        raise InputError("This is not a recipe: it has no format, targets or structure key.")
+    if isinstance(data, Mapping) and checks.whole(data.get("version", 1), "version", 1) > VERSION:
+        raise InputError(
+            f"This recipe has version {data['version']}, but this patchscape reads up to version "
+            f"{VERSION}. Upgrade patchscape."
+        )
+    keys = checks.fields(data, "The recipe", _KEYS)
+    checks.choice(keys.get("format", FORMAT), "format", [FORMAT])
+    fields: dict[str, Any] = {key: keys[key] for key in ("seed", "spread") if key in keys}
+    fields |= checks.fields(keys.get("placement", {}), "placement", RULE_KEYS)
+    fields |= _terrain(keys.get("terrain", {}), folder)
+    if "georeference" in keys:
+        fields["georeference"] = Georeference.from_dict(keys["georeference"])
+    if "targets" in keys:
+        fields["targets"] = Targets.from_dict(keys["targets"], folder=folder)
+    if "structure" in keys:
+        stored = keys["structure"]
+        if "targets" in keys and isinstance(stored, Mapping) and not stored.keys() & FRAME_KEYS:
+            stored = {**replace(fields["targets"]._frame, path=None).to_dict(), **stored}
+        fields["structure"] = Structure.from_dict(stored, folder=folder)
+    return Recipe(**fields)
+
+
+def _terrain(data: Any, folder: Path | None) -> dict[str, Any]:
+    known = ("model", "roughness", "seed", "raster", "sha256", "invert")
+    keys = checks.fields(data, "terrain", known)
+    fields = {"invert_terrain": keys.pop("invert", False)}
+    if not keys.keys() & {"raster", "sha256"}:
+        checks.choice(keys.get("model", "diamond_square"), "The terrain model", ["diamond_square"])
+        return {**fields, "roughness": keys.get("roughness", 0.5), "terrain_seed": keys.get("seed")}
+    if extra := sorted(keys.keys() - {"raster", "sha256"}):
+        raise InputError(f"terrain cannot have both a raster and a {extra[0]}. Remove one.")
+    digest = checks.text(keys["sha256"], "sha256").lower() if "sha256" in keys else None
+    if digest is not None and not re.fullmatch("[0-9a-f]{64}", digest):
+        raise InputError(f"The terrain's sha256 is damaged: {checks.shown(digest)}.")
+    places = candidates(keys["raster"], folder, "The terrain") if "raster" in keys else []
+    return {**fields, "terrain": OwnTerrain(None, digest, tuple(places))}

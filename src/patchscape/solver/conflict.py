@@ -1,0 +1,169 @@
+"""Why targets are infeasible: the smallest set in conflict, and the nearest values that work."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
+from fractions import Fraction
+
+from ..errors import InfeasibleError
+from ..indices import DEFINITIONS, Definition, Exact, Range
+from ..targets import Fix, Target, Targets
+from . import wording
+from .bounds import Rule, Task, reduce_targets, rule_targets
+from .budget import Budget, OutOfTime
+from .extremes import Axis, decide, extreme
+
+_WORK = 60_000  # ticks for each question that an explanation asks of the solver
+_MOST_SUBSETS = 300
+_MOST_FIXES = 8
+
+
+class _Inquiry:
+    """Questions about subsets of the targets."""
+
+    def __init__(self, targets: Targets, rules: Sequence[Rule], budget: Budget) -> None:
+        self._targets, self._rules, self._budget = targets, rules, budget
+        self.everything = [*targets._each(), *rule_targets(rules)]
+        self.conflict = self.everything
+
+    def _task(self, kept: Iterable[Target]) -> Task:
+        return reduce_targets(self._targets, kept, self._rules)
+
+    def _clash(self, kept: Sequence[Target]) -> bool:
+        self._budget.tick(len(kept))
+        return decide(self._task(kept), _WORK, self._budget) is None
+
+    def _own_clash(self, kept: Sequence[Target], position: int) -> bool:
+        task = self._task(kept)
+        alone = replace(task, classes=(task.classes[position],))
+        return decide(alone, _WORK, self._budget) is None
+
+    def shrink(self) -> None:
+        """Narrow `conflict` to as few targets as possible. It is a true conflict at every step."""
+        for position, group in itertools.groupby(self.everything, lambda t: t.class_index):
+            own = list(group)
+            if position is not None and self._own_clash(own, position):
+                self.conflict = own
+                break
+        size = len(self.conflict)
+        while size > 1:  # drop large blocks first, in case there are many classes
+            size = (size + 1) // 2
+            self._drop_blocks(size)
+        self._drop_blocks(1)
+        # No target can now be dropped, but another set may be smaller still.
+        smaller = itertools.chain.from_iterable(
+            self._subsets(size) for size in range(1, len(self.conflict))
+        )
+        for subset in itertools.islice(smaller, _MOST_SUBSETS):
+            if self._clash(subset):
+                self.conflict = list(subset)
+                break
+
+    def _subsets(self, size: int) -> Iterable[tuple[Target, ...]]:
+        """Subsets of this size: of all the targets if they are few, else within each class."""
+        if math.comb(len(self.everything), size) <= _MOST_SUBSETS // 4:
+            return itertools.combinations(self.everything, size)
+        return (
+            subset
+            for _, group in itertools.groupby(self.everything, lambda t: t.class_index)
+            for subset in itertools.combinations(group, size)
+        )
+
+    def _drop_blocks(self, size: int) -> None:
+        for end in range(len(self.conflict), 0, -size):
+            kept = self.conflict[: max(end - size, 0)] + self.conflict[end:]
+            if self._clash(kept):
+                self.conflict = kept
+
+    def nearest(self, target: Target, among: Sequence[Target]) -> tuple[Range | bool, bool] | None:
+        """The nearest value of a target that agrees with the others, and whether that is proved."""
+        task = self._task(t for t in among if t != target)
+        if isinstance(target.value, bool):
+            return (False, True) if isinstance(decide(task, _WORK, self._budget), list) else None
+        index, position = DEFINITIONS[target.key], target.class_index
+        low, high, _ = index.amounts(target.value, task.cells)
+        top = task.cells**2
+
+        def push(sign: int, start: Exact, end: Exact) -> tuple[Exact, bool] | None:
+            part = task.within(position, index.quantity, start, end)
+            sample = decide(part, _WORK, self._budget)
+            if not isinstance(sample, list):
+                return None
+            return extreme(part, Axis(position, index.quantity, sign), sample, _WORK, self._budget)
+
+        options = []
+        if up := push(1, low, top):
+            options.append((up[0] - high, (low, up[0]), up[1]))
+        if down := push(-1, 0, high):
+            options.append((low - down[0], (down[0], high), down[1]))
+        both_ends = not options and target.key == "AREA"
+        if both_ends and (down := push(-1, 0, top)) and (up := push(1, down[0], top)):
+            options.append((0, (down[0], up[0]), down[1] and up[1]))
+        if not options:
+            return None
+        _, wanted, proved = min(options)
+        return _typed(index, target.value, wanted, task.cells), proved and len(options) == 1
+
+    def fixes(self) -> Iterable[Fix]:
+        """Changes that make all the targets feasible; failing that, that remove this conflict."""
+        involved = {t.class_index for t in self.conflict}
+        nearby = [t for t in self.everything if t.class_index in involved]
+        movable = [t for t in self.conflict if t.class_index is not None or t.key in DEFINITIONS]
+        tried = None
+        for among in (self.everything, nearby, self.conflict):
+            found = False
+            for target in wording.in_order(movable)[:_MOST_FIXES] if among != tried else ():
+                if nearest := self.nearest(target, among):
+                    found = True
+                    words = wording.change(target, nearest[0], len(involved) > 1)
+                    yield Fix(target, nearest[0], words, among == self.everything)
+            if found:
+                return
+            tried = among
+
+
+def _typed(index: Definition, old: Range, wanted: tuple[Exact, Exact], cells: int) -> Range:
+    """The shortest decimals that move a target's range to the wanted amounts."""
+    low, high, _ = index.amounts(old, cells)
+    moved = [amount for amount, was in zip(wanted, (low, high), strict=True) if amount != was]
+    if index.quantity == "area" or not moved:
+        return (old[0] if wanted[0] == low else int(wanted[0])), (
+            old[1] if wanted[1] == high else int(wanted[1])
+        )
+    amount = moved[0]
+    value = index.value(amount, cells)
+
+    def placed(bound: float) -> Range:
+        bound = int(bound) if bound != math.inf and bound == int(bound) else bound
+        if old[0] == old[1] and bound != math.inf:
+            return bound, bound
+        return min(old[0], bound), max(old[1], bound)
+
+    for digits in range(1, 17):
+        for rounding in (ROUND_HALF_EVEN, ROUND_CEILING, ROUND_FLOOR):
+            short = float(Context(digits, rounding).create_decimal(repr(value)))
+            start, end, _ = index.amounts(placed(short), cells)
+            slack = Fraction(index.quantity == "mean", 1000)
+            edge: Exact = end if amount > high else start
+            if start <= amount <= end and abs(edge - amount) <= slack and short <= index.maximum:
+                return placed(short)
+    return placed(value)
+
+
+def explain(targets: Targets, rules: Sequence[Rule], budget: Budget) -> InfeasibleError:
+    """The error for targets that are proved infeasible, with as much help as time allows."""
+    inquiry = _Inquiry(targets, rules, budget)
+    fixes: list[Fix] = []
+    limit = None
+    with suppress(OutOfTime):
+        inquiry.shrink()
+        fixes.extend(inquiry.fixes())
+        if subject := wording.subject(inquiry.conflict):
+            limit = inquiry.nearest(subject, inquiry.conflict)
+    message = wording.message(targets, inquiry.conflict, limit, fixes)
+    return InfeasibleError(message, tuple(inquiry.conflict), tuple(fixes))

@@ -1,0 +1,199 @@
+"""What the solver finds and the generator places: the patch areas of each class."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from . import checks
+from .errors import InputError
+from .frame import FRAME_KEYS, Frame, Framed
+from .indices import CLASS_INDICES, NON_FOCAL, quantities
+from .limits import check_classes, check_patches
+from .streams import to_seed
+from .targets import Targets, class_entries, class_position
+
+if TYPE_CHECKING:
+    from .io.raster import RasterLike
+
+
+@dataclass(frozen=True, init=False)
+class ClassStructure:
+    """The patches of one class: its `name`, its `areas` in ascending order, and `is_square`."""
+
+    name: str
+    areas: tuple[int, ...]
+    is_square: bool
+
+    def __init__(self, name: str, areas: Iterable[int], *, is_square: bool = False) -> None:
+        name = checks.text(name, "A class name")
+        given = [areas] if isinstance(areas, str) or not isinstance(areas, Iterable) else [*areas]
+        check_patches(len(given))
+        what = f"{name}: each AREA"
+        sizes = sorted(a if type(a) is int and a > 0 else checks.whole(a, what, 1) for a in given)
+        is_square = checks.flag(is_square, f"{name}: IS_SQUARE")
+        for area in sizes if is_square else ():
+            if (side := math.isqrt(area)) ** 2 != area:
+                raise InputError(
+                    f"{name}: IS_SQUARE is set, but no square has {area:,} cells. "
+                    f"Use {side**2:,} or {(side + 1) ** 2:,}."
+                )
+        vars(self).update(name=name, areas=tuple(sizes), is_square=is_square)
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Structure(Framed):
+    """The patch areas of a landscape, without their positions.
+
+    Parameters
+    ----------
+    shape, mask
+        As for `Targets`.
+    classes : sequence of ClassStructure
+
+    Attributes
+    ----------
+    notes : tuple of str
+        The targets that the solver rounded to a whole number of cells.
+    seed : int or None
+        The seed that the solver used.
+    targets : Targets or None
+        The targets that the solver met.
+
+    Examples
+    --------
+    >>> structure = Structure((10, 10), [ClassStructure("forest", [20, 10])])
+    >>> structure["forest"].areas, structure.indices("forest")["MESH"]
+    ((10, 20), 5.0)
+    """
+
+    classes: tuple[ClassStructure, ...]
+    _frame: Frame = field()
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    seed: int | None = field(default=None, compare=False)
+    targets: Targets | None = field(default=None, compare=False)
+
+    def __init__(
+        self,
+        shape: Sequence[int] | None = None,
+        classes: Sequence[ClassStructure] = (),
+        *,
+        mask: RasterLike | Frame | None = None,
+    ) -> None:
+        if not checks.is_list(classes) or not all(isinstance(c, ClassStructure) for c in classes):
+            raise InputError(
+                f"classes must be a list of ClassStructure, but is {checks.shown(classes)}."
+            )
+        check_classes(len(classes))
+        check_patches(sum(len(c.areas) for c in classes))
+        vars(self).update(classes=tuple(classes), _frame=Frame.of(shape, mask))
+        if self._focal_cells > self.cells:
+            raise InputError(
+                f"The patches cover {self._focal_cells:,} cells, but the landscape has only "
+                f"{self.cells:,}. Use a larger landscape or smaller patches."
+            )
+
+    def _with(self, **attributes: Any) -> Structure:
+        copy = object.__new__(Structure)
+        vars(copy).update(vars(self), **attributes)
+        return copy
+
+    def __getitem__(self, which: str | int) -> ClassStructure:
+        return self.classes[class_position(self.names, which)]
+
+    __iter__ = None  # __getitem__ would otherwise make Python try positions until one fails
+
+    def __repr__(self) -> str:
+        classes = "; ".join(
+            f"{c.name}: {len(c.areas):,} patches, {sum(c.areas):,} cells" for c in self.classes
+        )
+        return f"<Structure {self.shape[0]} x {self.shape[1]}; {classes}>"
+
+    def _repr_html_(self) -> str:
+        from .display import structure_html
+
+        return structure_html(self)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(c.name for c in self.classes)
+
+    @property
+    def _focal_cells(self) -> int:
+        return sum(sum(c.areas) for c in self.classes)
+
+    @property
+    def NON_FOCAL_PLAND(self) -> float:
+        """The percentage of the landscape that is left to the matrix."""
+        return NON_FOCAL.value(self.cells - self._focal_cells, self.cells)
+
+    def indices(self, which: str | int) -> dict[str, Any]:
+        """The 14 indices of the class with this name or position. AREA lists the areas."""
+        areas = self[which].areas
+        amounts = quantities(areas)
+        return {
+            key: list(areas) if key == "AREA" else index.value(amounts[index.quantity], self.cells)
+            for key, index in CLASS_INDICES.items()
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        """The structure under flsgen's JSON keys, with every index."""
+        data = {**self._frame.to_dict(), NON_FOCAL.key: self.NON_FOCAL_PLAND}
+        if self.seed is not None:
+            data["seed"] = self.seed
+        if self.notes:
+            data["notes"] = list(self.notes)
+        data["classes"] = [
+            {
+                "name": c.name,
+                **{k: None if v == math.inf else v for k, v in self.indices(position).items()},
+                "IS_SQUARE": c.is_square,
+            }
+            for position, c in enumerate(self.classes)
+        ]
+        return data
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any], *, folder: Path | None = None) -> Structure:
+        """A structure from flsgen's JSON keys. Of a class, name, AREA and IS_SQUARE are read."""
+        if isinstance(data, Mapping) and "format" in data:
+            raise InputError(
+                "This is a recipe, not a structure. Use read_recipe or `patchscape make`."
+            )
+        known = (*FRAME_KEYS, NON_FOCAL.key, "seed", "notes", "classes")
+        keys = checks.fields(data, "The structure", known)
+        classes = [_read_class(name, c) for name, c in class_entries(keys, "The structure")]
+        notes = keys.get("notes", [])
+        notes = notes if checks.is_list(notes) else [notes]
+        return cls(classes=classes, mask=Frame.from_dict(keys, folder))._with(
+            seed=to_seed(keys["seed"]) if "seed" in keys else None,
+            notes=tuple(checks.text(note, "A note") for note in notes),
+        )
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the structure as JSON."""
+        from .io.jsontext import write_json
+
+        write_json(path, self.to_dict())
+
+
+def _read_class(name: str, keys: dict[str, Any]) -> ClassStructure:
+    for key in CLASS_INDICES:
+        if key != "AREA" and checks.is_list(checks.unboxed(keys.get(key))):
+            raise InputError(
+                f"{name}: {key} is a range, so these are targets, not a structure. "
+                "Solve them first, with solve or `patchscape structure`."
+            )
+    if "AREA" not in keys or isinstance(keys["AREA"], Mapping):
+        raise InputError(f"{name}: a structure needs AREA, the list of patch areas.")
+    result = ClassStructure(name, keys["AREA"], is_square=keys.get("IS_SQUARE", False))
+    if "NP" in keys and checks.number(keys["NP"], f"{name}: NP") != len(result.areas):
+        raise InputError(
+            f"{name}: NP is {checks.unboxed(keys['NP'])}, but AREA lists {len(result.areas):,} "
+            "patches. If these are targets, solve them first; if not, remove NP."
+        )
+    return result

@@ -1,0 +1,308 @@
+"""What the user asks for: ranges of the indices, class by class."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from . import checks
+from .errors import InputError
+from .frame import FRAME_KEYS, Frame, Framed
+from .indices import CLASS_INDICES, FLAGS, NON_FOCAL, Definition, Range, format_range
+from .limits import check_classes
+
+if TYPE_CHECKING:
+    from constraint import Problem
+
+    from .io.raster import RasterLike
+
+
+def _range(value: Any, index: Definition, what: str) -> Range:
+    value = checks.unboxed(value)
+    low, high = (value, value) if not checks.is_list(value) or len(value) != 2 else value
+    if checks.is_list(low) and len(low) > 2:
+        hint = " This looks like a structure, not targets." if index.key == "AREA" else ""
+        raise InputError(
+            f"{what} must be a number or a range [low, high], but has {len(low):,} values.{hint}"
+        )
+    start = 0 if low is None else checks.number(low, what, 0, index.maximum)
+    if high is None or (isinstance(high, float) and high == math.inf):
+        return start, index.maximum
+    end = checks.number(high, what, 0)
+    if start > end:
+        raise InputError(f"{what} is [{start}, {end}], which is reversed. Write [{end}, {start}].")
+    return start, min(end, index.maximum)
+
+
+def _stored(value: Range | bool) -> Any:
+    return value if isinstance(value, bool) else [None if b == math.inf else b for b in value]
+
+
+def class_entries(data: Mapping[str, Any], what: str) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The name and the other keys of each class in a file of targets or a structure."""
+    entries = data.get("classes")
+    if not isinstance(entries, list | tuple):
+        raise InputError(f'{what} must have "classes", a list, but has {checks.shown(entries)}.')
+    check_classes(len(entries))
+    for position, entry in enumerate(entries, 1):
+        label = f"Class {position}"
+        if isinstance(entry, Mapping) and isinstance(entry.get("name"), str):
+            label += f" ({entry['name'][:80]})"
+        keys = checks.fields(entry, label, ("name", *CLASS_INDICES, *FLAGS))
+        yield checks.text(keys.pop("name", None), f"The name of class {position}"), keys
+
+
+def class_position(names: Sequence[str], which: str | int) -> int:
+    """The position of the class with this name, or at this position."""
+    if not isinstance(which, str):
+        return checks.whole(which, "The position of the class", 0, len(names) - 1)
+    if names.count(which) > 1:
+        raise InputError(f"Several classes are named {which}. Give its position instead, from 0.")
+    if which not in names:
+        raise InputError(f"No class is named {which}: {checks.suggestion(which, names)}")
+    return names.index(which)
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class ClassTargets:
+    """The targets of one class.
+
+    Parameters
+    ----------
+    name : str
+    **targets
+        Any of the keys of `INDICES`, each a number (exact) or a pair (a closed range, with None
+        for an open end), and the flags IS_SQUARE and ALL_DIFFERENT. Each reads back as an
+        attribute.
+
+    Examples
+    --------
+    >>> forest = ClassTargets("forest", NP=20, AREA=(500, 3000))
+    >>> forest.NP, forest.MESH
+    ((20, 20), None)
+    """
+
+    name: str
+    _items: tuple[tuple[str, Range | bool], ...]
+
+    def __init__(self, name: str, **targets: Any) -> None:
+        name = checks.text(name, "A class name")
+        given = checks.fields(targets, name, (*CLASS_INDICES, *FLAGS))
+        items: list[tuple[str, Range | bool]] = [
+            (key, _range(given[key], index, f"{name}: {key}"))
+            for key, index in CLASS_INDICES.items()
+            if key in given
+        ]
+        items += [(k, True) for k in FLAGS if checks.flag(given.get(k, False), f"{name}: {k}")]
+        vars(self).update(name=name, _items=tuple(items))
+
+    def __getattr__(self, key: str) -> Any:
+        if key not in CLASS_INDICES and key not in FLAGS:
+            raise AttributeError(f"ClassTargets has no attribute {key!r}")
+        return dict(self._items).get(key, False if key in FLAGS else None)
+
+    def __repr__(self) -> str:
+        items = "".join(f", {key}={value}" for key, value in self._items).replace("inf", "None")
+        return f"ClassTargets({self.name!r}{items})"
+
+    def replace(self, **changes: Any) -> ClassTargets:
+        """A copy with some targets changed. None removes a target."""
+        kept = {k: v for k, v in self._items if k not in {key.upper() for key in changes}}
+        return ClassTargets(**{"name": self.name, **kept, **changes})
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"name": self.name, **{key: _stored(value) for key, value in self._items}}
+
+
+@dataclass(frozen=True)
+class Target:
+    """One target: a `key` and its `value`, a range or True.
+
+    `class_index` and `class_name` are None for NON_FOCAL_PLAND, and for a constraint on the patch
+    counts, whose key is "constraints[i]".
+    """
+
+    class_index: int | None
+    class_name: str | None
+    key: str
+    value: Range | bool
+
+    def __str__(self) -> str:
+        value = "" if isinstance(self.value, bool) else f" {format_range(self.value)}"
+        return f"{self.class_name}: {self.key}{value}" if self.class_name else self.key + value
+
+
+@dataclass(frozen=True)
+class Fix:
+    """A change to one target that removes a conflict.
+
+    Attributes
+    ----------
+    target : Target
+        The target as it is.
+    value : (float, float) or False
+        What it should become.
+    description : str
+        The change in words.
+    sufficient : bool
+        Whether all the targets can then be met. If not, another conflict may remain.
+    """
+
+    target: Target
+    value: Range | bool
+    description: str
+    sufficient: bool
+
+    def apply(self, targets: Targets) -> Targets:
+        """The targets with this change made."""
+        if self.target.class_index is None:
+            return targets.replace(NON_FOCAL_PLAND=self.value)
+        return targets.replace_class(self.target.class_index, **{self.target.key: self.value})
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Targets(Framed):
+    """The targets of a whole landscape.
+
+    Parameters
+    ----------
+    shape : (rows, cols), optional
+    classes : sequence of ClassTargets
+    mask : path, array or rasterio dataset, optional
+        Its nodata, NaN or masked cells are outside the landscape. In a plain array of booleans,
+        or of zeros and ones, True is inside. It gives the shape, and a file lends its georeference.
+    NON_FOCAL_PLAND : float or (float, float), optional
+        The percentage of the landscape that is left to the matrix.
+
+    Examples
+    --------
+    >>> Targets(shape=(100, 200), classes=[ClassTargets("forest", NP=20, PLAND=10)]).cells
+    20000
+    """
+
+    classes: tuple[ClassTargets, ...]
+    NON_FOCAL_PLAND: Range | None
+    _frame: Frame = field()
+
+    def __init__(
+        self,
+        shape: Sequence[int] | None = None,
+        classes: Sequence[ClassTargets] = (),
+        *,
+        mask: RasterLike | Frame | None = None,
+        NON_FOCAL_PLAND: Any = None,
+    ) -> None:
+        if not checks.is_list(classes) or not all(isinstance(c, ClassTargets) for c in classes):
+            raise InputError(
+                f"classes must be a list of ClassTargets, but is {checks.shown(classes)}."
+            )
+        check_classes(len(classes))
+        matrix = NON_FOCAL_PLAND
+        vars(self).update(
+            classes=tuple(classes),
+            NON_FOCAL_PLAND=None if matrix is None else _range(matrix, NON_FOCAL, NON_FOCAL.key),
+            _frame=Frame.of(shape, mask),
+        )
+
+    def __repr__(self) -> str:
+        mask = "" if self.mask is None else f", mask=<{self.cells:,} cells inside>"
+        matrix = f", NON_FOCAL_PLAND={self.NON_FOCAL_PLAND}" if self.NON_FOCAL_PLAND else ""
+        return f"Targets(shape={self.shape}, classes={list(self.classes)}{mask}{matrix})"
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(c.name for c in self.classes)
+
+    def _each(self) -> list[Target]:
+        each = [
+            Target(position, c.name, key, value)
+            for position, c in enumerate(self.classes)
+            for key, value in c._items
+        ]
+        if self.NON_FOCAL_PLAND is not None:
+            each.append(Target(None, None, NON_FOCAL.key, self.NON_FOCAL_PLAND))
+        return each
+
+    def replace(self, **changes: Any) -> Targets:
+        """A copy with some of the constructor's arguments changed."""
+        kept: dict[str, Any] = {"classes": self.classes, NON_FOCAL.key: self.NON_FOCAL_PLAND}
+        checks.fields(changes, "Targets", (*kept, "shape", "mask"))
+        if "mask" in changes:
+            kept["shape"] = self.shape if changes["mask"] is None else None
+        elif "shape" not in changes or self.mask is not None:
+            kept["mask"] = self._frame
+        return Targets(**{**kept, **changes})
+
+    def replace_class(self, which: str | int, /, **changes: Any) -> Targets:
+        """A copy in which the class of this name or position has some targets changed."""
+        classes = list(self.classes)
+        position = class_position(self.names, which)
+        classes[position] = classes[position].replace(**changes)
+        return self.replace(classes=classes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The targets under flsgen's JSON keys."""
+        data = self._frame.to_dict()
+        if self.NON_FOCAL_PLAND is not None:
+            data[NON_FOCAL.key] = _stored(self.NON_FOCAL_PLAND)
+        return {**data, "classes": [c.to_dict() for c in self.classes]}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any], *, folder: Path | None = None) -> Targets:
+        """Targets from flsgen's JSON keys. A relative mask path is looked for in `folder` first."""
+        if isinstance(data, Mapping) and "format" in data:
+            raise InputError("This is a recipe, not targets. Use read_recipe or `patchscape make`.")
+        if isinstance(data, Mapping) and is_written_structure(data):
+            raise InputError(
+                "This is a structure, not targets. Use read_structure or `patchscape generate`."
+            )
+        keys = checks.fields(data, "The landscape", (*FRAME_KEYS, NON_FOCAL.key, "classes"))
+        return cls(
+            classes=[ClassTargets(name, **c) for name, c in class_entries(keys, "The landscape")],
+            mask=Frame.from_dict(keys, folder),
+            NON_FOCAL_PLAND=keys.get(NON_FOCAL.key),
+        )
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the targets as JSON."""
+        from .io.jsontext import write_json
+
+        write_json(path, self.to_dict())
+
+    def to_problem(self) -> Problem:
+        """The paper's whole constraint problem, as a python-constraint `Problem`.
+
+        Each class has the variables "NAME.NP", "NAME.CA", and "NAME.AREA_1", "NAME.AREA_2", ...
+        for the areas from the largest down, with 0 for a patch that does not exist. There is one
+        solution for each structure. Every value is listed, so this suits only small cases.
+
+        Examples
+        --------
+        >>> targets = Targets((3, 3), [ClassTargets("a", NP=2, CA=5)])
+        >>> sorted(s["a.AREA_1"] for s in targets.to_problem().getSolutions())
+        [3, 4]
+        """
+        from .solver.problem import to_problem
+
+        return to_problem(self)
+
+
+def is_written_structure(data: Mapping[str, Any]) -> bool:
+    """Whether every class has all the indices as single numbers, as written structures do."""
+    entries = data.get("classes")
+    return (
+        isinstance(entries, list)
+        and bool(entries)
+        and all(
+            isinstance(entry, Mapping)
+            and all(isinstance(checks.unboxed(entry.get(k)), int) for k in ("NP", "NPRO", "LPI"))
+            and checks.is_list(entry.get("AREA"))
+            and len(entry["AREA"]) == checks.unboxed(entry["NP"])
+            and "DIVI" in entry
+            for entry in entries
+        )
+    )

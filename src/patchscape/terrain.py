@@ -1,0 +1,79 @@
+"""A terrain that a user supplies. A recipe stores its fingerprint, not its cells."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from .errors import InputError
+from .grid import Grid
+from .io.raster import RasterLike, read_grid
+
+
+class OwnTerrain:
+    """The terrain's cells; or, from a stored recipe, their SHA-256 and where they may be."""
+
+    def __init__(
+        self, grid: Grid | None, sha256: str | None = None, places: tuple[Path, ...] = ()
+    ) -> None:
+        self._grid, self._expected, self._places = grid, sha256, places
+
+    @classmethod
+    def of(cls, raster: RasterLike) -> OwnTerrain:
+        if isinstance(raster, OwnTerrain):
+            return raster
+        grid = read_grid(raster, "The terrain")
+        if grid.path is None and grid is not raster:  # the caller may change the array later
+            grid = Grid(grid.values.copy(), grid.valid, grid.georeference)
+        grid.values.flags.writeable = False
+        return cls(grid)
+
+    def __repr__(self) -> str:
+        return f"<terrain {self.path or 'array'}>"
+
+    @property
+    def path(self) -> Path | None:
+        if self._grid is not None:
+            return self._grid.path
+        found = (place for place in self._places if os.path.isfile(place))
+        return next(found, self._places[0]).resolve() if self._places else None
+
+    @cached_property
+    def sha256(self) -> str:
+        """Of the shape and the values, so that the file's format and number type do not matter."""
+        if self._expected is not None:
+            return self._expected
+        grid = self.grid()
+        digest = hashlib.sha256(b"%d,%d;" % grid.shape)
+        step = max(1, 2**18 // grid.shape[1])
+        for top in range(0, grid.shape[0], step):
+            values = np.add(grid.values[top : top + step], 0, dtype="<f8", order="C")
+            if grid.valid is not None:
+                values[~grid.valid[top : top + step]] = np.inf
+            digest.update(values.data)
+        return digest.hexdigest()
+
+    def matched(self, raster: RasterLike) -> OwnTerrain:
+        """The raster as a terrain, provided that it is this one."""
+        given = OwnTerrain.of(raster)
+        if (self._expected or self._grid) and given.sha256 != self.sha256:
+            raise InputError(
+                f"{given.path or 'The array'} is not the terrain that this recipe was made with, "
+                "so the cells would differ. To use it all the same, replace the recipe's terrain."
+            )
+        return given
+
+    def grid(self) -> Grid:
+        if self._grid is None:
+            if self.path is None or not os.path.isfile(self.path):
+                missing = f"the terrain {self.path}, which" if self.path else "a terrain array that"
+                raise InputError(
+                    f"The recipe needs {missing} is not here. "
+                    "Give it as run(terrain=...), or with --terrain."
+                )
+            self._grid = self.matched(self.path).grid()
+        return self._grid
