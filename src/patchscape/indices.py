@@ -53,9 +53,12 @@ class Definition(Index):
         if value == math.inf:
             return Fraction(0) if self.form == "over" else None
         typed, scale = Fraction(repr(value)), self.scale(cells)
-        if self.form == "over":
-            return scale / typed if typed else None
-        amount = (typed if self.form == "times" else 1 - typed) / scale
+        if self.form != "over":
+            amount = (typed if self.form == "times" else 1 - typed) / scale
+        elif typed:
+            amount = scale / typed
+        else:
+            return None
         # A bound that was computed, such as 1000 / 3, stands for the amount it was computed from.
         simple = amount.limit_denominator(MAX_PATCHES if self.quantity == "mean" else 1)
         return simple if self.value(simple, cells) == value else amount

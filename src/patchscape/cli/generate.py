@@ -51,7 +51,7 @@ def generate(
     protect([terrain, template, *(each._frame.path for each in given)], [*names, export_terrain])
     if prefix == "-" and len(names) > 1:
         raise InputError("Standard output can take only one GeoTIFF. Give a prefix.")
-    for name in filter(None, [prefix != "-" and names[0], export_terrain]):
+    for name in filter(None, [None if prefix == "-" else names[0], export_terrain]):
         raster_path(name)
     if export_terrain and len({each.shape for each in given}) > 1:
         raise InputError("The structures differ in size, so they have no one terrain to export.")

@@ -22,7 +22,7 @@ class _Resolution(click.ParamType[Any]):
     name = "size"
 
     def convert(self, value: Any, param: Any, ctx: Any) -> list[float]:
-        return [click.FLOAT.convert(side, param, ctx) for side in str(value).split(",")]
+        return [click.FLOAT.convert(side, param, ctx) for side in value.split(",")]
 
 
 def _together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:

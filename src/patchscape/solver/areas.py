@@ -11,11 +11,13 @@ from ..streams import Stream, derive
 from .bounds import Bounds, Span
 from .budget import Budget
 from .exhaustive import Rest, every_list, largest_rungs
+from .ladder import Ladder, SquareLadder
 from .nudge import meets, nudge
 from .spread import natural_rungs, scores
 from .walks import clamp
 
 Areas = tuple[int, ...]
+_GLANCE = 400  # most cases are settled within this much work, by one search or the other
 _LARGEST_NUDGE = 200_000
 
 
@@ -51,18 +53,21 @@ class AreaSearch:
             return self._known[key]
         if self._tried.get(key) == effort:
             return UNKNOWN
-        ladder, rest = self.bounds.ladder, self._rest(n, totals)
-        natural = self._natural(rest, aim)
+        ladder, rest, pinned = self._free_part(n, totals)
+        natural = self._natural(ladder, rest, aim - sum(pinned))
+
+        def keep(rungs: list[int] | None) -> Areas | None:
+            self._known[key] = None if rungs is None else _areas(ladder, rungs, pinned)
+            return self._known[key]
+
         if meets(ladder, rest, natural):
-            return self._keep(key, natural)
-        work = effort + 10 * n
-        if n > 3:
-            with self._budget.allowance(work):
-                for found in self._tries(rest, natural, effort):
-                    if found:
-                        return self._keep(key, found)
-        with self._budget.allowance(work):
-            return self._keep(key, next(every_list(ladder, rest, natural, self._budget), None))
+            return keep(natural)
+        for work in (_GLANCE, effort) if key not in self._tried else (effort,):
+            if rest.k > 3:
+                with self._budget.allowance((work if rest.k > 4 else work // 4) + 10 * n):
+                    return keep(next(filter(None, self._tries(ladder, rest, natural, work))))
+            with self._budget.allowance(work + 10 * n):
+                return keep(next(every_list(ladder, rest, natural, self._budget), None))
         self._tried[key] = effort
         return UNKNOWN
 
@@ -71,41 +76,57 @@ class AreaSearch:
         if n == 0:
             yield ()
             return
-        ladder, rest = self.bounds.ladder, self._rest(n, (total, total))
-        for rungs in every_list(ladder, rest, self._natural(rest, total), self._budget):
-            yield tuple(map(ladder.area, rungs))
+        ladder, rest, pinned = self._free_part(n, (total, total))
+        for rungs in every_list(ladder, rest, self._natural(ladder, rest, total), self._budget):
+            yield _areas(ladder, rungs, pinned)
 
-    def _rest(self, n: int, totals: Span) -> Rest:
-        return Rest(n, self.bounds.large, self.bounds.cap, *totals, *self.bounds.product)
+    def _free_part(self, n: int, totals: Span) -> tuple[Ladder, Rest, Areas]:
+        """What is left to choose, and the areas that an exact LPI or SPI has fixed."""
+        b, ladder, pinned = self.bounds, self.bounds.ladder, list[int]()
+        rest = Rest(n, b.large, b.cap, *totals, *b.product)
+        if rest.k > 1 and b.large == b.cap:
+            pinned.append(ladder.area(b.cap))
+            rest = rest.after(b.cap, ladder)
+        if rest.k > 1 and ladder.low == ladder.small:
+            pinned.append(ladder.area(ladder.low))
+            low, top = ladder.low + ladder.gap, ladder.area(rest.cap)
+            rest = rest.after(ladder.low, ladder)._replace(large=max(rest.large, low), cap=rest.cap)
+            ladder = type(ladder)(ladder.area(low), top, b.distinct)
+        return ladder, rest, tuple(pinned)
 
-    def _keep(self, key: tuple[int, Span], rungs: list[int] | None) -> Areas | None:
-        self._known[key] = None if rungs is None else tuple(map(self.bounds.ladder.area, rungs))
-        return self._known[key]
-
-    def _natural(self, rest: Rest, aim: int) -> list[int]:
+    def _natural(self, ladder: Ladder, rest: Rest, aim: int) -> list[int]:
         if rest.k not in self._scores:
             stream = Stream(derive(self._stream, 0))
             self._scores = {rest.k: scores(self._spread, rest.k, stream, self._budget)}
-        ladder, s = self.bounds.ladder, clamp(aim, rest.s0, rest.s1)
-        skew = 0.0 if self._spread == "equal" else 1.0
+        s, skew = clamp(aim, rest.s0, rest.s1), 0.0 if self._spread == "equal" else 1.0
         return natural_rungs(ladder, rest, self._scores[rest.k], s, skew, self._budget)
 
-    def _tries(self, rest: Rest, natural: list[int], effort: int) -> Iterator[list[int] | None]:
+    def _tries(self, ladder: Ladder, rest: Rest, natural: list[int], effort: int) -> Iterator[list[int] | None]:
         """Ever larger nudges; between them, dives for lists that nudging cannot mend."""
-        ladder, stream = self.bounds.ladder, Stream(derive(self._stream, 1, effort))
+        stream = Stream(derive(self._stream, 1, effort))
         size = 30
         for turn in itertools.count(1):
             yield nudge(ladder, rest, natural, size, stream, self._budget)
             if turn >= 4:
-                yield self._dive(rest, natural, size, stream)
+                yield self._dive(ladder, rest, natural, size, stream)
+            if turn >= 4 and (rest.s0 < rest.s1 or isinstance(ladder, SquareLadder)):
+                natural = self._afresh(ladder, rest, stream)
             size = min(3 * size, effort, _LARGEST_NUDGE)
 
-    def _dive(self, rest: Rest, natural: list[int], size: int, stream: Stream) -> list[int] | None:
+    def _afresh(self, ladder: Ladder, rest: Rest, stream: Stream) -> list[int]:
+        """Other areas, with any total and skewed either way: exact sums may need another shape."""
+        z = scores(self._spread, rest.k, stream, self._budget)
+        lean = 0.2 + 0.6 * stream.uniform()
+        z = [2 * score * (lean if score > 0 else 1 - lean) for score in z]
+        s = rest.s0 + stream.below(rest.s1 - rest.s0 + 1)
+        return natural_rungs(ladder, rest, z, s, 1.0, self._budget)
+
+    def _dive(self, ladder: Ladder, rest: Rest, natural: list[int], size: int, stream: Stream) -> list[int] | None:
         """Fix the largest patches, then fit and nudge the others afresh.
 
         One rung of a dominant patch changes Q by more than small moves of the others can undo.
         """
-        ladder, budget = self.bounds.ladder, self._budget
+        budget = self._budget
         s, fixed = sum(map(ladder.area, natural)), []
         drops = [(ladder.area(a) / ladder.area(b), i) for i, (a, b) in
                  enumerate(itertools.pairwise(natural[:-1]), 1)]  # fmt: skip
@@ -124,3 +145,7 @@ class AreaSearch:
             with budget.allowance(size // 4 + 4 * rest.k):
                 found = next(every_list(ladder, rest, others, budget), None)
         return found and fixed + found
+
+
+def _areas(ladder: Ladder, rungs: list[int], pinned: Areas) -> Areas:
+    return tuple(sorted([*map(ladder.area, rungs), *pinned], reverse=True))

@@ -150,7 +150,7 @@ def _typed(index: Definition, old: Range, wanted: tuple[Exact, Exact], cells: in
             start, end, _ = index.amounts(placed(short), cells)
             slack = Fraction(index.quantity == "mean", 1000)
             edge: Exact = end if amount > high else start
-            if start <= amount <= end and abs(edge - amount) <= slack and short <= index.maximum:
+            if start <= amount <= end and -slack <= edge - amount <= slack and short <= index.maximum:
                 return placed(short)
     return placed(value)
 

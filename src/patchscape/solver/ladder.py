@@ -20,6 +20,18 @@ def _fourths_to(x: int) -> int:
     return _squares_to(x) * (3 * x * x + 3 * x - 1) // 5
 
 
+def _may_be_norm(spread: int) -> bool:
+    """For three numbers, 3Q - S² is 2(u² + uv + v²) in two of their differences. A prime that
+    is 2 modulo 3 divides such a form an even number of times."""
+    norm = spread // 2
+    for prime in (2, 5, 11, 17, 23, 29, 41, 47, 53, 59, 71, 83, 89, 101) if norm > 0 else ():
+        while norm % (prime * prime) == 0:
+            norm //= prime * prime
+        if norm % prime == 0:
+            return False
+    return norm >= 0
+
+
 class Ladder:
     """Whole areas from `low` up, of which the smallest is at most `small`."""
 
@@ -55,6 +67,8 @@ class Ladder:
 
     def admits(self, k: int, s0: int, s1: int, q0: int, q1: int) -> bool:
         """False where congruences rule these sums out."""
+        if k == 3 and s0 == s1 and q0 == q1 and not _may_be_norm(3 * q0 - s0 * s0):
+            return False
         return q0 < q1 or s0 + (q0 - s0) % self.modulus <= s1
 
     def least_s(self, k: int, large: int = 0) -> int:

@@ -55,10 +55,8 @@ def preferred_count(b: Bounds, total: int, u: float, cells: int, budget: Budget)
     for bounds in (b.within("total", total - 1, total + 1), b):
         fewest = next(counts(bounds, 0, budget), (0, None))[0]
         if fewest:
-            most = next(counts(bounds, cells, budget))[0]
             usual = 4 * fewest + 26
-            most = min(
-                most, usual if b.count[1] >= cells else max(usual, cells // _CELLS_PER_PATCH)
-            )
+            limit = usual if b.count[1] >= cells else max(usual, cells // _CELLS_PER_PATCH)
+            most = next(counts(bounds.within("count", 0, limit), limit, budget))[0]
             return fewest + int(_inside(u) * (most - fewest + 1))
     return 0

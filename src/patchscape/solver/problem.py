@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from constraint import BacktrackingSolver, Constraint, MaxSumConstraint, MinSumConstraint, Problem
+from constraint import BacktrackingSolver, Constraint, Problem
 
 from ..errors import InputError
 from ..indices import quantities
@@ -30,8 +30,7 @@ def to_problem(targets: Targets) -> Problem:
     for name, bounds in zip(names, task.classes, strict=True):
         _add_class(problem, name, bounds)
     totals = [f"{name}.CA" for name in names]
-    problem.addConstraint(MaxSumConstraint(task.cover[1]), totals)
-    problem.addConstraint(MinSumConstraint(task.cover[0]), totals)
+    problem.addConstraint(lambda *each: task.cover[0] <= sum(each) <= task.cover[1], totals)
     return problem
 
 

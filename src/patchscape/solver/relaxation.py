@@ -51,6 +51,9 @@ def _totals_between(b: Bounds, n0: int, n1: int) -> Span | None:
             s1 = min(s1, pinned + math.isqrt(max(q1 - pinned * pinned, 0) * (n1 - 1)))
     if s0 > s1:
         return None
+    # For one S, more patches can only lower the greatest Q.
+    if s1 <= ladder.run_s(n0, b.cap - ladder.gap * (n0 - 1)) and ladder.most_q(n0, b.cap, s1) < q0:
+        return None
     # Σ (a - low)(high - a) >= 0 bounds Q from above.
     high = min(ladder.area(b.cap), s1 - ladder.run_s(n0 - 1, ladder.low))
     s0 = max(s0, -(-(q0 + n0 * low * high) // (low + high)), math.isqrt(q0))

@@ -20,7 +20,7 @@ def in_order(targets: Sequence[Target]) -> list[Target]:
         index = DEFINITIONS.get(target.key)
         return len(_ORDER) if index is None else _ORDER.index(index.quantity)
 
-    return sorted(targets[::-1], key=rank)
+    return sorted(targets, key=rank, reverse=True)[::-1]  # of equals, the last comes first
 
 
 def subject(conflict: Sequence[Target]) -> Target | None:

@@ -1,0 +1,45 @@
+"""flsgen's own jar, called through JPype."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+import jpype
+import numpy as np
+
+import patchscape as ps
+
+
+class Flsgen:
+    def __init__(self, jar: Path) -> None:
+        jpype.startJVM(classpath=[str(jar)])
+
+    def _new(self, name: str) -> Any:
+        return jpype.JClass(f"org.flsgen.{name}")
+
+    def read(self, structure: ps.Structure) -> Any:
+        """The structure as flsgen reads it from the JSON that patchscape writes."""
+        outside = [] if structure.mask is None else np.flatnonzero(~structure.mask)
+        cells = jpype.JArray(jpype.JInt)(np.asarray(outside, np.int32))
+        text = json.dumps(structure.to_dict())
+        read = self._new("solver.LandscapeStructure").fromJSON(text, *structure.shape, cells)
+        for position, patches in enumerate(structure.classes):
+            if sorted(read.getPatchSizes(position)) != list(patches.areas):
+                raise RuntimeError(f"flsgen read other areas for {patches.name}")
+        return read
+
+    def terrain(self, shape: tuple[int, int], values: Any = None, roughness: float = 0.5) -> Any:
+        grid = self._new("grid.regular.square.RegularSquareGrid")(*shape)
+        terrain = self._new("solver.Terrain")(grid)
+        if values is None:
+            terrain.generateDiamondSquare(roughness)
+        else:
+            terrain.loadFromData(jpype.JArray(jpype.JDouble)(np.asarray(values, float).ravel()))
+        return terrain
+
+    def generate(self, structure: Any, terrain: Any, td: float, distance: int, nbs: int) -> None:
+        generator = self._new("solver.LandscapeGenerator")(structure, nbs, distance, terrain)
+        if not generator.generate(float(td), 100, 100, False):
+            raise RuntimeError("flsgen did not place the patches")

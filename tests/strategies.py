@@ -1,0 +1,41 @@
+"""Hypothesis strategies for targets that are small enough to enumerate."""
+
+import math
+
+from hypothesis import strategies as st
+from oracles import KEYS, index
+
+import patchscape as ps
+
+
+@st.composite
+def class_targets(draw, name, cells, room):
+    """Each bound is an index of some list of areas, so no range needs rounding."""
+    lists = st.lists(st.integers(1, max(room // 2, 1)), min_size=1, max_size=5).filter(
+        lambda areas: sum(areas) <= cells
+    )
+    usual = draw(lists)
+    given = {}
+    for key in draw(st.lists(st.sampled_from(KEYS), max_size=4, unique=True)):
+        sources = [draw(st.one_of(st.just(usual), st.just(usual), lists)) for _ in range(2)]
+        if key == "AREA":
+            ends = min(sources[0]), max(sources[1])
+        else:
+            if draw(st.integers(0, 7)) == 0:
+                sources[0] = []
+            ends = [float(index(key, areas, cells)) for areas in sources]
+        given[key] = [None if end == math.inf else end for end in sorted(ends)]
+    for flag in ("IS_SQUARE", "ALL_DIFFERENT"):
+        given[flag] = draw(st.integers(0, 4)) == 0
+    return ps.ClassTargets(name, **given)
+
+
+@st.composite
+def small_targets(draw, most_cells=(20, 10, 7)):
+    count = draw(st.sampled_from([1, 1, 2, 2, 3]))
+    cells = draw(st.integers(2, most_cells[count - 1]))
+    classes = [draw(class_targets(name, cells, cells // count)) for name in "abc"[:count]]
+    matrix = None
+    if draw(st.integers(0, 2)) == 0:
+        matrix = sorted(100 * draw(st.integers(0, cells)) / cells for _ in range(2))
+    return ps.Targets((1, cells), classes, NON_FOCAL_PLAND=matrix)
