@@ -21,7 +21,7 @@ class Flsgen:
 
     def read(self, structure: ps.Structure) -> Any:
         """The structure as flsgen reads it from the JSON that patchscape writes."""
-        outside = [] if structure.mask is None else np.flatnonzero(~structure.mask)
+        outside: Any = [] if structure.mask is None else np.flatnonzero(~structure.mask)
         cells = jpype.JArray(jpype.JInt)(np.asarray(outside, np.int32))
         text = json.dumps(structure.to_dict())
         read = self._new("solver.LandscapeStructure").fromJSON(text, *structure.shape, cells)

@@ -37,7 +37,8 @@ def row(label: str, theirs: Callable[[], Any], ours: Callable[..., Any], runs: i
     """Time the three in turn, after two rounds of warming up, and print the medians."""
     times: list[list[float]] = [[], [], []]
     for seed in range(runs + 2):
-        jobs = [theirs, *(partial(ours, rng=seed, kernel=k, progress=False) for k in KERNELS)]
+        jobs = [theirs]
+        jobs += [partial(ours, rng=seed, kernel=kernel, progress=False) for kernel in KERNELS]
         for job, taken in zip(jobs, times, strict=True):
             start = time.perf_counter()
             job()

@@ -72,6 +72,15 @@ def replicate_seed(seed: int, k: int) -> int:
     return derive(seed, Purpose.REPLICATE, k) >> 11 if k else seed
 
 
+def _mix(z: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    z ^= z >> np.uint64(30)
+    z *= np.uint64(MIX_1)
+    z ^= z >> np.uint64(27)
+    z *= np.uint64(MIX_2)
+    z ^= z >> np.uint64(31)
+    return z
+
+
 def draws(stream: int, start: int, stop: int) -> NDArray[np.uint64]:
     """Draws start to stop - 1."""
     result = np.arange(start + 1, stop + 1, dtype=np.uint64)
@@ -79,17 +88,18 @@ def draws(stream: int, start: int, stop: int) -> NDArray[np.uint64]:
         z = result[at : at + _BLOCK]
         z *= np.uint64(GAMMA)
         z += np.uint64(stream)
-        z ^= z >> np.uint64(30)
-        z *= np.uint64(MIX_1)
-        z ^= z >> np.uint64(27)
-        z *= np.uint64(MIX_2)
-        z ^= z >> np.uint64(31)
+        _mix(z)
     return result
 
 
-def words(stream: int, count: int) -> NDArray[np.uint32]:
-    """Random 32-bit words, two from each draw."""
-    return draws(stream, 0, (count + 1) // 2).astype("<u8", copy=False).view("<u4")[:count]
+def draws_at(streams: NDArray[np.uint64], numbers: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    """For each stream, the draw of that number."""
+    return _mix(streams + (numbers + np.uint64(1)) * np.uint64(GAMMA))
+
+
+def shorts(stream: int, count: int) -> NDArray[np.int16]:
+    """Uniform signed 16-bit numbers, four from each draw."""
+    return draws(stream, 0, (count + 3) // 4).astype("<u8", copy=False).view("<i2")[:count]
 
 
 class Stream:

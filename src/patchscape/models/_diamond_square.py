@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import checks
 from ..portable import exp2
-from ..streams import Purpose, Rng, derive, to_seed, words
+from ..streams import Purpose, Rng, derive, shorts, to_seed
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -53,8 +53,8 @@ def diamond_square(
 
 def _noise(shape: tuple[int, ...], reach: float, stream: int) -> NDArray[np.float32]:
     """Uniform between -reach and reach."""
-    noise = words(stream, shape[0] * shape[1]).view("<i4").astype(np.float32)
-    noise *= np.float32(reach / 2**31)
+    noise = shorts(stream, shape[0] * shape[1]).astype(np.float32)
+    noise *= np.float32(reach / 2**15)
     return noise.reshape(shape)
 
 

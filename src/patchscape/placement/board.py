@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..landscape import MATRIX, NODATA
-from ..streams import Purpose, below, derive, words
+from ..streams import Purpose, below, derive, shorts
 from .ground import MARGIN, Ground
 from .rules import MISSES, Rules
 
@@ -68,16 +68,14 @@ class Board:
             left - MARGIN : int(cols.max()) + reach + 1 - MARGIN,
         ]
         state = ground.window(self.state)[box]
-        near = np.zeros(state.shape, bool)
-        rows -= top
-        cols -= left
-        near[rows, cols] = True
+        near: NDArray[np.bool_] = np.zeros(state.shape, bool)
+        near.ravel()[(rows - top) * np.uint32(near.shape[1]) + (cols - left)] = True
         for distance in range(1, reach + 1):
             near = _dilated(near, self.rules.connectivity)
             if distance == self.least:
-                state[near] = TAKEN
+                state &= ~near
             elif distance > self.least:
-                state[near & (ground.window(self.widths)[box] >= distance)] = TAKEN
+                state &= ~near | (ground.window(self.widths)[box] < distance)
 
 
 def _dilated(near: NDArray[np.bool_], connectivity: int) -> NDArray[np.bool_]:
@@ -98,11 +96,11 @@ def _widths(shape: tuple[int, int], least: int, most: int, seed: int) -> NDArray
     """
     step = 2 * most
     lattice = shape[0] // step + 2, shape[1] // step + 2
-    field = (words(derive(seed, Purpose.GAPS), lattice[0] * lattice[1]) >> 8).astype(np.float32)
-    field = field.reshape(lattice)
+    noise = shorts(derive(seed, Purpose.GAPS), lattice[0] * lattice[1]).view("<u2")
+    field = noise.reshape(lattice).astype(np.float32)
     for size in shape:
         knot, offset = np.divmod(np.arange(size), step)
         part = (offset / step).astype(np.float32)[:, np.newaxis]
         field = (field[knot] * (1 - part) + field[knot + 1] * part).T
-    field *= np.float32((most - least + 1) / 2**24)
+    field *= np.float32((most - least + 1) / 2**16)
     return np.minimum(field.astype(np.int32) + least, most)

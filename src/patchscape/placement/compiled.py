@@ -1,10 +1,11 @@
 """The numba kernel's compiled functions. They follow `python_kernel` and `Board` step by step.
 
-numba's cache notices changes to this file alone: touch it after changing a constant it imports.
+numba's cache notices changes to this file alone: touch it after changing what it imports.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
 
@@ -13,6 +14,7 @@ import numpy as np
 
 from ..streams import GAMMA, MIX_1, MIX_2
 from .board import FREE, TAKEN, TOO_SMALL
+from .lanes import LANES, count_in, count_out, insert, remove
 from .rules import BILLION, MISSES, START_DRAWS
 
 if TYPE_CHECKING:
@@ -23,13 +25,19 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 DONE, STOP = 0, 1  # the signals: cells placed so far, and a request to give up
 U = np.uint64  # an unsigned index spares numba its test for a negative one
+_EMPTY = U(2**64 - 1)
 
 
-def _compiled(function: Function) -> Function:
+def _compiled(function: Function, **options: bool) -> Function:
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True)(function))
+        return cast(Function, numba.njit(cache=True, nogil=True, **options)(function))
     except RuntimeError:  # no folder can hold the cache
-        return cast(Function, numba.njit(nogil=True)(function))
+        return cast(Function, numba.njit(nogil=True, **options)(function))
+
+
+def _lean(function: Function) -> Function:
+    """For a function that makes no array: counting references would take most of its time."""
+    return _compiled(function, _nrt=False)
 
 
 @_compiled
@@ -64,60 +72,53 @@ def _start_cell(state: Array, pool: Array, stream: np.uint64, first_draw: int) -
     return -1, kept[:count]
 
 
-@_compiled
-def _count_below(keys: Array, start: int, count: int, key: np.uint64) -> int:
-    """Bisection of keys[start:start + count], without a branch that the processor could miss."""
-    at = start
-    while count > 1:
-        half = count >> 1
-        at += half * (keys[U(at + half - 1)] < key)
-        count -= half
-    return int(at - start + (count == 1 and keys[U(at)] < key))
-
-
-@_compiled
+@_lean
 def _grow(
     state: Array, keys: Array, steps: Array, patch: Array, signals: Array,
-    store: Array, starts: Array, sizes: Array, limits: Array, room: int,
+    store: Array, starts: Array, totals: Array, limits: Array, room: int,
     cell: int, stream: np.uint64, number_bits: int, keep: int,
 ) -> int:  # fmt: skip
     """Fill `patch` from a start cell, and say how many cells it reached.
 
-    The frontier is a list of sorted blocks. Block b has `sizes[b]` keys, from `store[starts[b]]`
-    on, with room for `room`; `limits[b]` parts it from block b + 1.
+    The frontier is a list of sorted blocks. Block b lies in `store` from `starts[b]` on, filled up
+    to `room` with _EMPTY. Its keys are below `limits[b]`, and it has `totals[b]` together with the
+    blocks before it. Both lists are filled up to a whole number of lanes, as if by empty blocks.
     """
-    blocks, length, done = 1, 0, signals[DONE]
-    starts[0] = sizes[0] = 0
+    blocks, span, length, done = 1, LANES, 0, signals[DONE]
+    starts[0] = 0
+    store[:room], limits[:LANES], totals[:LANES] = _EMPTY, _EMPTY, 0
+    fresh = store[-len(steps) :]
     patch[0], state[cell] = cell, TAKEN
     for grown in range(1, len(patch)):
+        found = 0
         for step in steps:
             beside = U(cell + step)
-            if state[beside] == TAKEN:
-                continue
-            state[beside], key = TAKEN, keys[beside]
-            b = _count_below(limits, 0, blocks - 1, key)
-            start, size = starts[U(b)], sizes[U(b)]
-            at = start + _count_below(store, start, size, key)
-            for i in range(start + size - at):
-                store[U(start + size - i)] = store[U(start + size - i - 1)]
-            store[U(at)], sizes[U(b)] = key, size + 1
-            length += 1
-            if size + 1 == room:
-                blocks = _split(store, starts, sizes, limits, room, blocks, b)
+            fresh[U(found)] = keys[beside]
+            found += state[beside] == FREE
+            state[beside] = TAKEN
+        for i in range(found):
+            key, b, before = fresh[U(i)], U(span), U(0)
+            for at in range(0, span, LANES):
+                b -= count_in(limits, totals, at, key)
+            for at in range(starts[b], starts[b] + room, LANES):
+                before = insert(store, at, key, before)
+            if store[U(starts[b] + room - 1)] != _EMPTY:
+                blocks = _split(store, starts, totals, limits, room, blocks, int(np.int64(b)))
+                span = (blocks + LANES - 1) // LANES * LANES
+        length += found
         if length == 0:
             return grown
         choices = max(U(length * keep + BILLION // 2) // U(BILLION), U(1))
-        rank, b = int(np.int64((_draw(stream, grown) >> U(34)) * choices >> U(30))), blocks - 1
-        while rank >= sizes[U(b)]:
-            rank -= sizes[U(b)]
-            b -= 1
-        at = starts[U(b)] + sizes[U(b)] - 1 - rank
-        cell = int(np.int64(store[U(at)] & U(number_bits)))
-        for i in range(rank):
-            store[U(at + i)] = store[U(at + i + 1)]
-        patch[U(grown)] = cell
-        sizes[U(b)] -= 1
+        pick = (np.int64(_draw(stream, grown) >> U(34)) + 0.5) * -(2.0**-30)
+        rank = U(length + math.floor(pick * np.int64(choices)))
         length -= 1
+        b, after = U(span), _EMPTY
+        for at in range(0, span, LANES):
+            b -= count_out(totals, totals, at, rank)
+        key = store[U(starts[b]) + rank - totals[max(b, U(1)) - U(1)] * U(b > 0)]
+        for at in range(starts[b] + room - LANES, starts[b] - 1, -LANES):
+            after = remove(store, at, key, after)
+        patch[U(grown)] = cell = int(np.int64(key & U(number_bits)))
         if grown & 0xFFFF == 0:
             signals[DONE] = done + grown
             if signals[STOP]:
@@ -125,32 +126,36 @@ def _grow(
     return len(patch)
 
 
-@_compiled
+@_lean
 def _split(
-    store: Array, starts: Array, sizes: Array, limits: Array, room: int, blocks: int, full: int
+    store: Array, starts: Array, totals: Array, limits: Array, room: int, blocks: int, full: int
 ) -> int:
     """Halve a full block, and say how many blocks there are. Thin neighbours are joined first."""
-    half, spare = room // 2, blocks * room
+    half, spare, before, length = room // 2, blocks * room, U(0), totals[blocks - 1]
     for b in range(blocks - 1):
-        if sizes[b] + sizes[b + 1] <= half:
-            spare = starts[b + 1]
-            for i in range(sizes[b + 1]):
-                store[starts[b] + sizes[b] + i] = store[spare + i]
-            sizes[b] += sizes[b + 1]
+        if totals[b + 1] - before <= U(half):
+            spare, end = starts[b + 1], starts[b] + np.int64(totals[b] - before)
+            for i in range(half):
+                store[end + i] = store[spare + i]
             blocks, full = blocks - 1, full - (full > b)
-            for c in range(b + 1, blocks):
-                starts[c], sizes[c], limits[c - 1] = starts[c + 1], sizes[c + 1], limits[c]
+            starts[b + 1] = starts[b]
+            for c in range(b, blocks):
+                starts[c], totals[c], limits[c] = starts[c + 1], totals[c + 1], limits[c + 1]
             break
+        before = totals[b]
     for c in range(blocks, full, -1):
-        starts[c], sizes[c], limits[c] = starts[c - 1], sizes[c - 1], limits[c - 1]
+        starts[c], totals[c], limits[c] = starts[c - 1], totals[c - 1], limits[c - 1]
     for i in range(half):
-        store[spare + i] = store[starts[full] + half + i]
-    starts[full + 1], sizes[full], sizes[full + 1] = spare, half, half
-    limits[full] = store[starts[full] + half - 1]
+        store[spare + i], store[spare + half + i] = store[starts[full] + half + i], _EMPTY
+        store[starts[full] + half + i] = _EMPTY
+    starts[full + 1], limits[full] = spare, store[spare]
+    totals[full] -= U(half)
+    for c in range(blocks + 1, blocks + LANES):
+        totals[c], limits[c] = length, _EMPTY
     return blocks + 1
 
 
-@_compiled
+@_lean
 def _close_buffer(
     state: Array, widths: Array, seen: Array, queue: Array, steps: Array,
     area: int, least: int, most: int,
@@ -161,16 +166,29 @@ def _close_buffer(
     start, end = 0, area
     for distance in range(1, most + 1):
         ring, start = queue[start:end], end
-        for cell in ring:
-            for step in steps:
-                beside = U(cell + step)
-                if not seen[beside]:
-                    seen[beside], queue[U(end)] = 1, beside
-                    end += 1
-                    if distance <= least or distance <= widths[beside]:
-                        state[beside] = TAKEN
+        for step in steps:
+            for i in range(len(ring)):
+                queue[U(end)] = beside = U(ring[i] + step)
+                end += seen[beside] == 0
+                seen[beside] = 1
+        for cell in queue[start:end]:
+            if distance <= least or distance <= widths[cell]:
+                state[cell] = TAKEN
     for cell in queue[:end]:
         seen[cell] = 0
+
+
+@_compiled
+def _room(area: int) -> int:
+    """The keys that a block can hold. The best is near the square root of the frontier's length."""
+    return LANES * (2 + int(area**0.35) // 12)
+
+
+@_compiled
+def _aligned(size: int) -> Array:
+    """An array that starts on one of the processor's cache lines."""
+    spacious = np.empty(size + 8, np.uint64)
+    return spacious[8 - np.int64(spacious.ctypes.data) // 8 % 8 :]
 
 
 @_compiled
@@ -180,11 +198,12 @@ def place_class(
     stream: np.uint64, value: int, number_bits: int, keep: int, least: int, most: int, tries: int,
 ) -> int:  # fmt: skip
     """Place patches, the largest first, and say how many fitted."""
-    room = 128 if areas[0] < 500_000 else 512
     # Any two neighbouring blocks hold over half a block's room when a new one is added.
-    most_blocks = 4 * min(len(steps) * areas[0], len(pool)) // room + 4
-    store, limits = np.empty(most_blocks * room, np.uint64), np.empty(most_blocks, np.uint64)
-    starts, sizes = np.empty(most_blocks, np.int64), np.empty(most_blocks, np.int64)
+    longest = min(len(steps) * areas[0], len(pool))
+    store = _aligned(4 * longest + 8 * _room(areas[0]))
+    most_blocks = 4 * longest // _room(1) + 2 * LANES
+    totals, limits = _aligned(most_blocks), _aligned(most_blocks)
+    starts = np.empty(most_blocks, np.int64)
     done = 0
     for rank in range(len(areas)):
         area, own, pockets, grown = areas[rank], _draw(stream, rank), 0, 0
@@ -195,7 +214,7 @@ def place_class(
             signals[DONE] = done
             grown = _grow(
                 state, keys, steps, queue[pockets : pockets + area], signals,
-                store, starts, sizes, limits, room, start, own, number_bits, keep,
+                store, starts, totals, limits, _room(area), start, own, number_bits, keep,
             )  # fmt: skip
             if grown == area:
                 break

@@ -19,12 +19,13 @@ import numpy as np
 from ..errors import InputError, PatchscapeWarning
 from ..frame import Frame
 from ..grid import Grid
-from ..streams import Purpose, derive, words
+from ..streams import Purpose, derive
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 MARGIN = 4  # above, below, and between rows. Stored recipes depend on it, through the tie bits.
+_BAND = 32_768  # cells worked on at a time, to stay in the processor's cache
 
 Cell = TypeVar("Cell", bound=np.generic)
 
@@ -33,7 +34,7 @@ Cell = TypeVar("Cell", bound=np.generic)
 class Ground:
     frame: Frame
     keys: NDArray[np.uint64]
-    land: NDArray[np.uint32]  # the numbers of the cells inside the mask, ascending
+    land: NDArray[np.uint32]  # ascending cell numbers, among them all inside the mask
 
     @property
     def stride(self) -> int:
@@ -46,7 +47,7 @@ class Ground:
 
     def window(self, flat: NDArray[Cell]) -> NDArray[Cell]:
         """A view of a flat grid as rows and columns, without the margin."""
-        return _window(flat, self.frame.shape[1])
+        return flat[:-MARGIN].reshape(-1, self.stride)[MARGIN:-MARGIN, MARGIN:]
 
     def steps(self, connectivity: int) -> tuple[int, ...]:
         """What to add to a cell's number to reach each neighbour."""
@@ -55,63 +56,82 @@ class Ground:
         return (-row, -1, 1, row, *corners)
 
 
-def _window(flat: NDArray[Cell], cols: int) -> NDArray[Cell]:
-    return flat[:-MARGIN].reshape(-1, cols + MARGIN)[MARGIN:-MARGIN, MARGIN:]
-
-
 def prepare_ground(frame: Frame, terrain: Grid, invert: bool, seed: int) -> Ground:
-    rows, cols = frame.shape
     _check_grids(frame, terrain)
-    size = (rows + 2 * MARGIN) * (cols + MARGIN) + MARGIN
-
-    def on_land(grid: NDArray[Cell]) -> NDArray[Cell]:
-        return grid if frame.inside is None else grid[frame.inside]
-
-    if frame.inside is None:
-        land = _window(np.arange(size, dtype=np.uint32), cols).ravel()
-    else:
-        inside = np.zeros(size, bool)
-        _window(inside, cols)[:] = frame.inside
-        land = np.flatnonzero(inside).astype(np.uint32)
-    levels = _levels(on_land(terrain.values))
-    if not invert:
-        np.invert(levels, out=levels)
-    if terrain.valid is not None and (gaps := ~on_land(terrain.valid)).any():
-        levels[gaps] = 0
-        message = (
-            f"The terrain has no data for {np.count_nonzero(gaps):,} cells of the landscape. "
-            "They count as the highest ground, so patches reach them last."
-        )
-        warnings.warn(message, PatchscapeWarning, stacklevel=2)
-    low = words(derive(seed, Purpose.TIES), len(land))
-    low &= np.uint32(0xFFFFFFFF >> size.bit_length() << size.bit_length())
-    low |= land
-    keys = np.zeros(size, "<u8")
-    halves = keys.view("<u4")
-    for half, part in ((halves[::2], low), (halves[1::2], levels)):
-        if frame.inside is None:
-            _window(half, cols)[:] = part.reshape(rows, cols)
+    _warn_of_gaps(frame, terrain)
+    (rows, cols), inside = frame.shape, frame.inside
+    stride, values = cols + MARGIN, _as_float32(terrain.values)
+    keys = np.zeros((rows + 2 * MARGIN) * stride + MARGIN, "<u8")
+    low_halves, high_halves = keys.view("<u4").reshape(-1, 2).T
+    salt = np.uint32(derive(seed, Purpose.TIES) >> 32)
+    tie_bits = np.uint32(0xFFFFFFFF >> len(keys).bit_length() << len(keys).bit_length())
+    land, height = [], max(_BAND // stride, 1)
+    for top in range(0, rows, height):
+        band = np.s_[top : top + height]
+        levels = _levels(values[band], invert)
+        if terrain.valid is not None:
+            levels *= terrain.valid[band]
+        start = (top + MARGIN) * stride
+        where: Any = np.s_[start : start + len(levels) * stride]
+        if inside is None:
+            high_halves[where].reshape(-1, stride)[:, MARGIN:] = levels
+            numbers = np.arange(where.start, where.stop, dtype=np.uint32)
         else:
-            half[land] = part
-    return Ground(frame, keys.astype(np.uint64, copy=False), land)
+            at = np.flatnonzero(inside[band])
+            where = at + (at // cols + 1) * MARGIN + start
+            high_halves[where] = levels.ravel()[at]
+            land.append(numbers := where.astype(np.uint32))
+        low_halves[where] = _scrambled(numbers, salt) & tie_bits | numbers
+    if inside is None:
+        land = [np.arange(MARGIN * stride, (rows + MARGIN) * stride, dtype=np.uint32)]
+    starts = land[0] if len(land) == 1 else np.concatenate(land)
+    return Ground(frame, keys.astype(np.uint64, copy=False), starts)
 
 
-def _levels(values: NDArray[Any]) -> NDArray[np.uint32]:
-    """32-bit numbers above 0 in the order of the values, equal only where the values are."""
+def _scrambled(numbers: NDArray[np.uint32], salt: np.uint32) -> NDArray[np.uint32]:
+    """A hash of each number, whose high bits are as good as random."""
+    bits: NDArray[np.uint32] = numbers ^ salt
+    bits *= np.uint32(0x9E3779B1)
+    bits ^= bits >> np.uint32(15)
+    bits *= np.uint32(0x85EBCA6B)
+    return bits
+
+
+def _as_float32(values: NDArray[Any]) -> NDArray[Any]:
+    """Values in the same order that float32 holds exactly: these if it can, else their ranks."""
+    if np.can_cast(values.dtype, np.float32):
+        return values
     with np.errstate(all="ignore"):
-        single = np.add(values, 0, dtype=np.float32, casting="unsafe")  # -0.0 + 0 is 0.0
-        exact = np.can_cast(values.dtype, np.float32) or np.array_equal(
-            single.astype(values.dtype), values, equal_nan=True
-        )
-    if not exact:
-        ranks = np.unique(values, return_inverse=True)[1].reshape(values.shape)
-        return ranks.astype(np.uint32) + np.uint32(1)
+        single = values.astype(np.float32)
+        if np.array_equal(single.astype(values.dtype), values, equal_nan=True):
+            return single
+    # Positive floats sort as their bits do. The offset keeps clear of the subnormal ones.
+    ranks = np.unique(values, return_inverse=True)[1].reshape(values.shape).astype(np.uint32)
+    return (ranks + np.uint32(1 << 23)).view(np.float32)
+
+
+def _levels(values: NDArray[Any], ascending: bool) -> NDArray[np.uint32]:
+    """32-bit numbers above 0 that sort as the values do, or in reverse."""
+    with np.errstate(invalid="ignore"):
+        single = np.add(values, 0, dtype=np.float32, order="C")  # -0.0 + 0 is 0.0
     # A float's bits sort as it does, once the sign is set, or all are flipped if it is negative.
     bits: NDArray[np.int32] = single.view(np.int32)
     flips = bits >> 31
     flips |= np.int32(-(2**31))
     bits ^= flips
-    return bits.view(np.uint32)
+    return (bits if ascending else np.invert(bits, out=bits)).view(np.uint32)
+
+
+def _warn_of_gaps(frame: Frame, terrain: Grid) -> None:
+    if terrain.valid is None:
+        return
+    covered = terrain.valid if frame.inside is None else terrain.valid & frame.inside
+    if gaps := frame.cells - np.count_nonzero(covered):
+        message = (
+            f"The terrain has no data for {gaps:,} cells of the landscape. "
+            "They count as the highest ground, so patches reach them last."
+        )
+        warnings.warn(message, PatchscapeWarning, stacklevel=2)
 
 
 def _check_grids(frame: Frame, terrain: Grid) -> None:

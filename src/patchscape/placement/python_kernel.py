@@ -1,137 +1,130 @@
-"""The growth rule in plain Python: the reference, and what a browser runs."""
+"""Placement in plain Python: the reference, and what a browser runs."""
 
 from __future__ import annotations
 
 from array import array
-from bisect import bisect_left, insort
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
-from math import isqrt
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..streams import draw, draws
+from ..streams import draws, draws_at
 from .board import FREE, TAKEN, TOO_SMALL, Board
+from .frontier import Grower
 from .ground import MARGIN
-from .rules import BILLION, MISSES, START_DRAWS
+from .rules import MISSES, START_DRAWS
 
-_LONG = 4096  # a frontier of this length is cut into blocks, so that insertion stays quick
-_FEW_DRAWS = 24  # below these, a call to numpy costs more than a loop
-_FEW_STAMPS = 1200
-_CHUNK = 1 << 15
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+_CHUNK = 1 << 14  # random numbers are drawn in bulk, for about this many cells
+_FIRST_STARTS = 8
+_FEW_STAMPS, _MANY_STAMPS = 50, 30_000  # the quickest way to close a buffer changes at these
+
+
+def _picks(bits: NDArray[np.uint64]) -> list[float]:
+    picks: list[float] = (((bits >> np.uint64(34)).view(np.int64) + 0.5) * -(2.0**-30)).tolist()
+    return picks
+
+
+class _LongPicks:
+    """The picks of a large patch, drawn as they are needed."""
+
+    def __init__(self, stream: int, area: int, done: int, advance: Callable[[int], None]) -> None:
+        self._stream, self._area, self._done, self._advance = stream, area, done, advance
+
+    def _chunk(self, at: int) -> list[float]:
+        self._advance(self._done + at)
+        return _picks(draws(self._stream, at, min(at + _CHUNK, self._area)))
+
+    def __iter__(self) -> Iterator[float]:
+        return chain.from_iterable(map(self._chunk, range(1, self._area, _CHUNK)))
+
+
+def _randomness(
+    areas: Sequence[int], stream: int, advance: Callable[[int], None]
+) -> Iterator[tuple[int, Sequence[float], Iterable[float]]]:
+    """For each patch, the largest first: its stream, its first draws of a start, and its picks."""
+    sizes, streams = np.array(areas, np.int64), draws(stream, 0, len(areas))
+    before = np.cumsum(sizes) - sizes
+    start_numbers = np.arange(START_DRAWS, START_DRAWS + _FIRST_STARTS, dtype=np.uint64)
+    first = 0
+    while first < len(areas):
+        done = int(before[first])
+        advance(done)
+        batch = np.s_[first : first + max(_CHUNK // areas[first], 1)]
+        own, offsets = streams[batch], before[batch] - done
+        bits = draws_at(own, start_numbers[:, np.newaxis]) >> np.uint64(11)
+        starts = zip(*(bits / 2.0**53).tolist(), strict=True)
+        picks: Iterable[Iterable[float]]
+        if areas[first] > _CHUNK:
+            picks = [_LongPicks(int(own[0]), areas[first], done, advance)]
+        else:
+            counts = sizes[batch].astype(np.intp)
+            numbers = np.arange(counts.sum(), dtype=np.int64) - offsets.repeat(counts)
+            drawn = _picks(draws_at(own.repeat(counts), numbers.view(np.uint64)))
+            spans = zip(offsets.tolist(), areas[batch], strict=True)
+            picks = (drawn[at + 1 : at + area] for at, area in spans)
+        yield from zip(own.tolist(), starts, picks, strict=True)
+        first = batch.stop
 
 
 class PythonKernel:
     name = "python"
 
     def __init__(self, board: Board) -> None:
-        self._board = board
-        self._advance: Callable[[int], None] = lambda cells: None
-        self._done = 0
-        rules, ground = board.rules, board.ground
-        self._keys, self._number_bits = ground.keys.data, ground.number_bits
-        self._steps = ground.steps(rules.connectivity)
-        lengths = np.arange(_LONG, dtype=np.int64)
-        self._choices = np.maximum((lengths * rules.keep + BILLION // 2) // BILLION, 1).tolist()
+        self._board, self._grow = board, Grower(board).grow
         self._buffer: set[int] = set()  # as steps from a cell, where the margin is wide enough
         if board.least == board.most <= MARGIN:
-            self._buffer = {0}
+            self._buffer, steps = {0}, board.ground.steps(board.rules.connectivity)
             for _ in range(board.most):
-                self._buffer |= {at + step for at in self._buffer for step in self._steps}
+                self._buffer |= {at + step for at in self._buffer for step in steps}
 
     def place_class(
         self, value: int, areas: Sequence[int], stream: int, advance: Callable[[int], None]
     ) -> int:
         """Place patches in order, and say how many fitted. `advance` is told the cells so far."""
-        board, self._advance, self._done = self._board, advance, 0
+        board = self._board
         cells, state, buffer = board.cells.data, board.state_bytes, tuple(self._buffer)
-        for rank, own in enumerate(draws(stream, 0, len(areas)).tolist()):
-            if (patch := self._find_room(areas[rank], own)) is None:
+        offsets = np.array(buffer, np.intp)[:, np.newaxis]
+        for rank, (own, starts, picks) in enumerate(_randomness(areas, stream, advance)):
+            if (patch := self._find_room(areas[rank], own, starts, picks)) is None:
                 return rank
-            if 0 < len(patch) * len(buffer) <= _FEW_STAMPS:
+            if 0 < (stamps := len(patch) * len(buffer)) <= _FEW_STAMPS:
                 for cell in patch:
                     cells[cell] = value
                     for step in buffer:
                         state[cell + step] = TAKEN
+            elif 0 < stamps <= _MANY_STAMPS:
+                numbers = np.fromiter(patch, np.intp, len(patch))
+                board.cells[numbers] = value
+                board.state[numbers + offsets] = TAKEN
             else:
-                board.claim(np.frombuffer(patch, np.uint32), value)
-            self._done += len(patch)
-            advance(self._done)
+                board.claim(np.frombuffer(array("I", patch), np.uint32), value)
         return len(areas)
 
-    def _find_room(self, area: int, stream: int) -> array[int] | None:
-        board, pockets, found = self._board, array("I"), None
-        for attempt in range(board.rules.max_try_patch):
-            if (start := board.start_cell(stream, START_DRAWS + attempt * (MISSES + 1))) < 0:
+    def _find_room(
+        self, area: int, stream: int, starts: Sequence[float], picks: Iterable[float]
+    ) -> Sequence[int] | None:
+        board = self._board
+        pool, state = board.pool.data, board.state_bytes
+        for share in starts if pool else ():  # the same draws that `start_cell` begins with
+            if state[start := pool[int(share * len(pool))]]:
                 break
-            patch = self._grow(start, area, stream)
-            if len(patch) == area:
-                found = patch
+        else:
+            start = board.start_cell(stream, START_DRAWS)
+        pockets: list[NDArray[Any]] = []
+        while start >= 0:
+            if area == 1:
+                return (start,)
+            if len(patch := self._grow(start, picks)) == area:
+                for pocket in pockets:
+                    board.state[pocket] = FREE
+                return patch
+            pockets.append(np.array(patch))
+            board.state[pockets[-1]] = TOO_SMALL
+            if len(pockets) == board.rules.max_try_patch:
                 break
-            board.state[np.frombuffer(patch, np.uint32)] = TOO_SMALL
-            pockets += patch
-        if pockets and found:
-            board.state[np.frombuffer(pockets, np.uint32)] = FREE
-        return found
-
-    def _randoms(self, stream: int, start: int, stop: int) -> Iterator[int]:
-        """30 bits of each draw: Python multiplies numbers of that size quickly."""
-        if stop - start < _FEW_DRAWS:
-            return iter([draw(stream, i) >> 34 for i in range(start, stop)])
-
-        def chunk(at: int) -> list[int]:
-            self._advance(self._done + at)
-            bits: list[int] = (draws(stream, at, min(at + _CHUNK, stop)) >> np.uint64(34)).tolist()
-            return bits
-
-        return chain.from_iterable(map(chunk, range(start, stop, _CHUNK)))
-
-    def _grow(self, cell: int, area: int, stream: int) -> array[int]:
-        """The cells of a patch: fewer than `area` if its frontier runs out."""
-        state, keys, number_bits = self._board.state_bytes, self._keys, self._number_bits
-        steps, choices = self._steps, self._choices
-        patch, frontier = array("I", [cell]), list[int]()
-        state[cell] = TAKEN
-        try:
-            for u in self._randoms(stream, 1, area):
-                for step in steps:
-                    if state[beside := cell + step]:
-                        state[beside] = TAKEN
-                        insort(frontier, keys[beside])
-                cell = frontier.pop(~(u * choices[len(frontier)] >> 30)) & number_bits
-                patch.append(cell)
-        except IndexError:  # the frontier is empty, or longer than the table of choices
-            if frontier:
-                self._grow_in_blocks(patch, frontier, area, stream)
-        return patch
-
-    def _grow_in_blocks(
-        self, patch: array[int], keys_so_far: list[int], area: int, stream: int
-    ) -> None:
-        """Go on with the frontier as a list of sorted blocks, each of about its square root."""
-        state, keys, number_bits = self._board.state_bytes, self._keys, self._number_bits
-        steps, keep, half = self._steps, self._board.rules.keep, BILLION // 2
-        blocks, length, longest = [keys_so_far], len(keys_so_far), _LONG // 4
-        limits: list[int] = []  # limits[i] parts blocks[i] from blocks[i + 1]
-        for u in self._randoms(stream, len(patch), area):
-            if not length:
-                return
-            rank = u * ((length * keep + half) // BILLION or 1) >> 30
-            for block in reversed(blocks):
-                if rank < len(block):
-                    break
-                rank -= len(block)
-            cell = block.pop(~rank) & number_bits
-            patch.append(cell)
-            length -= 1
-            for step in steps:
-                if state[beside := cell + step]:
-                    state[beside] = TAKEN
-                    block = blocks[bisect_left(limits, key := keys[beside])]
-                    insort(block, key)
-                    length += 1
-                    if len(block) > longest:
-                        size = max(_LONG // 4, 8 * isqrt(length))
-                        merged = list(chain.from_iterable(blocks))
-                        blocks = [merged[at : at + size] for at in range(0, length, size)]
-                        limits, longest = [block[-1] for block in blocks[:-1]], 2 * size
+            start = board.start_cell(stream, START_DRAWS + len(pockets) * (MISSES + 1))
+        return None

@@ -101,7 +101,9 @@ class AreaSearch:
         s, skew = clamp(aim, rest.s0, rest.s1), 0.0 if self._spread == "equal" else 1.0
         return natural_rungs(ladder, rest, self._scores[rest.k], s, skew, self._budget)
 
-    def _tries(self, ladder: Ladder, rest: Rest, natural: list[int], effort: int) -> Iterator[list[int] | None]:
+    def _tries(
+        self, ladder: Ladder, rest: Rest, natural: list[int], effort: int
+    ) -> Iterator[list[int] | None]:
         """Ever larger nudges; between them, dives for lists that nudging cannot mend."""
         stream = Stream(derive(self._stream, 1, effort))
         size = 30
@@ -121,7 +123,9 @@ class AreaSearch:
         s = rest.s0 + stream.below(rest.s1 - rest.s0 + 1)
         return natural_rungs(ladder, rest, z, s, 1.0, self._budget)
 
-    def _dive(self, ladder: Ladder, rest: Rest, natural: list[int], size: int, stream: Stream) -> list[int] | None:
+    def _dive(
+        self, ladder: Ladder, rest: Rest, natural: list[int], size: int, stream: Stream
+    ) -> list[int] | None:
         """Fix the largest patches, then fit and nudge the others afresh.
 
         One rung of a dominant patch changes Q by more than small moves of the others can undo.

@@ -106,7 +106,7 @@ class _Inquiry:
             options.append((0, (down[0], up[0]), down[1] and up[1]))
         if not options:
             return None
-        _, wanted, proved = min(options)
+        _, wanted, proved = min(options, key=lambda option: option[0])
         return _typed(index, target.value, wanted, task.cells), proved and len(options) == 1
 
     def fixes(self) -> Iterable[Fix]:
@@ -150,7 +150,11 @@ def _typed(index: Definition, old: Range, wanted: tuple[Exact, Exact], cells: in
             start, end, _ = index.amounts(placed(short), cells)
             slack = Fraction(index.quantity == "mean", 1000)
             edge: Exact = end if amount > high else start
-            if start <= amount <= end and -slack <= edge - amount <= slack and short <= index.maximum:
+            if (
+                start <= amount <= end
+                and -slack <= edge - amount <= slack
+                and short <= index.maximum
+            ):
                 return placed(short)
     return placed(value)
 

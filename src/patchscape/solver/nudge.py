@@ -71,9 +71,14 @@ class _Nudge:
         if self.in_quarters and q0 == rest.q1:
             s0 = s1 = clamp(s + (q0 - s) % ladder.modulus, rest.s0, rest.s1)
         s_leads |= self.in_quarters
-        self._base = 1 << (8 * max(q, rest.q1) + 8 * rest.k * ladder.area(rest.cap) ** 2).bit_length()
+        self._base = (
+            1 << (8 * max(q, rest.q1) + 8 * rest.k * ladder.area(rest.cap) ** 2).bit_length()
+        )
         self._units = (self._base, 1) if s_leads else (1, self._base)
-        self._lowest, self._highest = self._packed(s0 - s, q0 - q), self._packed(s1 - s, rest.q1 - q)
+        self._lowest, self._highest = (
+            self._packed(s0 - s, q0 - q),
+            self._packed(s1 - s, rest.q1 - q),
+        )
         self._minor_width = rest.q1 - q0 if s_leads else s1 - s0
 
     def _packed(self, ds: int, dq: int) -> int:
