@@ -146,10 +146,8 @@ def test_a_maximum_distance_makes_the_gaps_vary():
     def gaps(**options):
         structure = single((300, 300), [400] * 70)
         labels, count = label(ps.generate(structure, rng=1, **options).array == 0, 4)
-        return np.array([
-            ndimage.distance_transform_cdt(labels != i, "taxicab")[(labels > 0) & (labels != i)].min()
-            for i in range(1, count + 1)
-        ]) - 1  # fmt: skip
+        away = (ndimage.distance_transform_cdt(labels != i + 1, "taxicab") for i in range(count))
+        return np.array([steps[(labels > 0) & (steps > 0)].min() - 1 for steps in away])
 
     varied = gaps(min_distance=1, max_distance=8)
     assert np.median(gaps(min_distance=1)) == 1 < np.median(varied) < 8
@@ -181,10 +179,9 @@ def test_only_the_order_of_the_terrain_matters():
 def test_a_flat_terrain_favours_no_direction():
     flat, drift = np.zeros((121, 121)), []
     for seed in range(150):
-        start, patch = (
-            np.argwhere(ps.generate(single(flat.shape, [n]), flat, terrain_dependency=1, rng=seed).array == 0)
-            for n in (1, 100)
-        )  # fmt: skip
+        options = {"terrain": flat, "terrain_dependency": 1, "rng": seed}
+        grown = (ps.generate(single(flat.shape, [n]), **options) for n in (1, 100))
+        start, patch = (np.argwhere(landscape.array == 0) for landscape in grown)
         if (abs(start - 60) < 45).all():
             drift.append([*(patch - start).mean(axis=0), np.subtract(*patch.std(axis=0))])
     assert (stats.ttest_1samp(drift, 0).pvalue > 0.001).all()

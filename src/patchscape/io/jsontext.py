@@ -5,9 +5,11 @@ from __future__ import annotations
 import codecs
 import json
 import re
+import warnings
+from contextlib import suppress
 from typing import IO, Any
 
-from ..errors import InputError
+from ..errors import InputError, PatchscapeWarning
 from ..limits import MAX_JSON_BYTES, MAX_JSON_DEPTH
 from .files import PathLike, write_bytes
 
@@ -21,14 +23,14 @@ _BRACKET = re.compile(_STRING + r"|[\[\]{}]", re.DOTALL)
 def decode_text(content: bytes) -> str:
     """Text in UTF-8 or UTF-16, with or without a byte-order mark, or else in Windows-1252."""
     encoding = json.detect_encoding(content)
-    try:
+    with suppress(UnicodeDecodeError):
         return content.decode(encoding)
-    except UnicodeDecodeError:
+    with suppress(UnicodeDecodeError):
         if encoding.startswith("utf-8"):
-            try:
-                return content.removeprefix(codecs.BOM_UTF8).decode("cp1252")
-            except UnicodeDecodeError:
-                pass
+            text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252")
+            message = "A file is not UTF-8, so it is read as Windows-1252. Check the class names."
+            warnings.warn(message, PatchscapeWarning, stacklevel=2)
+            return text
     raise InputError("This is not a text file. Save it as UTF-8.")
 
 

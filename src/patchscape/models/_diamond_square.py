@@ -44,8 +44,8 @@ def diamond_square(
         windows.append((windows[-1][0] // 2 + 2, windows[-1][1] // 2 + 2))
     surface, reach = _noise((2, 2), 1.0, derive(seed, Purpose.TERRAIN, 0)), 1.0
     for level, (height, width) in enumerate(reversed(windows[1:]), 1):
-        surface = _refined(surface[:height, :width], reach, derive(seed, Purpose.TERRAIN, level))
         reach *= shrink
+        surface = _refined(surface[:height, :width], reach, derive(seed, Purpose.TERRAIN, level))
     crop: NDArray[np.float32] = surface[:rows, :cols] - surface[:rows, :cols].min()
     crop /= crop.max() or 1
     return crop

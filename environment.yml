@@ -1,0 +1,19 @@
+# From the project's folder: conda env create -f environment.yml
+name: patchscape
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - numpy>=2.0
+  - numba>=0.60
+  - rasterio>=1.4
+  - click>=8.2
+  - tqdm>=4.66
+  - anywidget>=0.9.18
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib-base>=3.9
+  - pandas>=2.2
+  - pip
+  - pip:
+      - --editable .

@@ -1,0 +1,23 @@
+import re
+
+import pytest
+from cases import ROOT
+
+import patchscape as ps
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_run_and_the_links_lead_somewhere(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = page.read_text("utf-8")
+    exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), {})
+    for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", text):
+        assert (page.parent / link).exists()
+
+
+def test_the_table_of_indices_is_the_one_in_the_code():
+    text = (ROOT / "docs" / "targets.md").read_text("utf-8")
+    for index in ps.INDICES.values():
+        assert f"| `{index.key}` | {index.name} | {index.formula} | {index.unit} |" in text
