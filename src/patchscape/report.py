@@ -44,12 +44,13 @@ def compare(targets: Targets, structure: Structure) -> list[Comparison]:
             f"The targets have {len(targets.classes)} classes, "
             f"but the structure has {len(structure.classes)}."
         )
-    return [_compare(target, structure) for target in targets._each()]
+    lists = [c.areas for c in structure.classes]
+    return [compare_areas(target, lists, structure.cells) for target in targets._each()]
 
 
-def _compare(target: Target, structure: Structure) -> Comparison:
-    cells = structure.cells
-    areas = () if target.class_index is None else structure.classes[target.class_index].areas
+def compare_areas(target: Target, lists: Sequence[Sequence[int]], cells: int) -> Comparison:
+    """One target against the ascending areas of each class."""
+    areas = () if target.class_index is None else lists[target.class_index]
     if isinstance(target.value, bool):
         if target.key == "IS_SQUARE":
             holds = all(math.isqrt(area) ** 2 == area for area in areas)
@@ -61,9 +62,9 @@ def _compare(target: Target, structure: Structure) -> Comparison:
     if index.quantity == "area":
         ends = (areas[0], areas[-1]) if areas else (0, 0)
         return Comparison(target, ends, not areas or (low <= ends[0] and ends[1] <= high), rounded)
-    amount: Exact = cells - structure._focal_cells
-    if target.class_index is not None:
-        amount = quantities(areas)[index.quantity]
+    amount: Exact = quantities(areas)[index.quantity]
+    if target.class_index is None:
+        amount = cells - sum(map(sum, lists))
     return Comparison(target, index.value(amount, cells), low <= amount <= high, rounded)
 
 

@@ -48,7 +48,7 @@ def test_windows_1252_is_read_with_a_warning_since_it_is_a_guess(tmp_path):
         (TEXT.replace('"NP": [', '"AREA": [1, '), "looks like a structure"),
         (TEXT.replace('"nbRows": 9', '"nbRows": 9e9'), "the limit is"),
         (TEXT.replace('"nbRows": 9', '"maskRasterPath": "x.tif", "nbRows": 9'), "no such file"),
-        (TEXT.replace('"nbRows": 9', '"maskRasterPath": "http://127.0.0.1/a"'), "local"),
+        (TEXT.replace('"nbRows": 9, "nbCols": 8', '"maskRasterPath": "ftp://[::1]/"'), "local"),
     ],
 )  # fmt: skip
 def test_a_faulty_file_is_named_with_the_cause(tmp_path, text, message):

@@ -94,6 +94,14 @@ def test_a_conflict_among_many_classes_names_only_those_involved():
     assert [str(target) for target in caught.value.conflict] == ["wood: PLAND 60", "crop: PLAND 50"]
 
 
+def test_two_targets_across_classes_are_preferred_to_three_within_one():
+    a = ps.ClassTargets("a", AREA=1, AREA_MN=(0, 1), CA=3, IS_SQUARE=True, ALL_DIFFERENT=True)
+    targets = ps.Targets((1, 4), [a, a.replace(name="b", CA=(0, 3), PLAND=75)], NON_FOCAL_PLAND=0)
+    with pytest.raises(ps.InfeasibleError) as caught:
+        ps.solve(targets)
+    assert len(caught.value.conflict) == 2
+
+
 def test_running_out_of_time_is_not_called_infeasible():
     hard = forest((2000, 2000), NP=7, CA=1_361_515, NPRO=352_787_584_579, IS_SQUARE=True)
     with pytest.raises(ps.TimeLimitError, match="no proof"):

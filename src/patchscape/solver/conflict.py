@@ -12,6 +12,7 @@ from fractions import Fraction
 
 from ..errors import InfeasibleError
 from ..indices import DEFINITIONS, Definition, Exact, Range
+from ..report import compare_areas
 from ..targets import Fix, Target, Targets
 from . import wording
 from .bounds import Rule, Task, reduce_targets, rule_targets
@@ -19,7 +20,6 @@ from .budget import Budget, OutOfTime
 from .extremes import Axis, decide, extreme
 
 _WORK = 60_000  # ticks for each question that an explanation asks of the solver
-_MOST_SUBSETS = 300
 _MOST_FIXES = 8
 
 
@@ -30,13 +30,22 @@ class _Inquiry:
         self._targets, self._rules, self._budget = targets, rules, budget
         self.everything = [*targets._each(), *rule_targets(rules)]
         self.conflict = self.everything
+        self._missed: list[set[Target]] = []
 
     def _task(self, kept: Iterable[Target]) -> Task:
         return reduce_targets(self._targets, kept, self._rules)
 
     def _clash(self, kept: Sequence[Target]) -> bool:
-        self._budget.tick(len(kept))
-        return decide(self._task(kept), _WORK, self._budget) is None
+        self._budget.tick(3 * len(self.everything))
+        found = decide(self._task(kept), _WORK, self._budget)
+        if found is not None:
+            missed = set(self.everything).difference(kept)
+            if isinstance(found, list):
+                lists, cells = [areas[::-1] for areas in found], self._targets.cells
+                own = missed.intersection(self._targets._each())
+                missed -= {t for t in own if compare_areas(t, lists, cells).met}
+            self._missed.append(missed)
+        return found is None
 
     def _own_clash(self, kept: Sequence[Target], position: int) -> bool:
         task = self._task(kept)
@@ -56,23 +65,26 @@ class _Inquiry:
             self._drop_blocks(size)
         self._drop_blocks(1)
         # No target can now be dropped, but another set may be smaller still.
-        smaller = itertools.chain.from_iterable(
-            self._subsets(size) for size in range(1, len(self.conflict))
-        )
-        for subset in itertools.islice(smaller, _MOST_SUBSETS):
-            if self._clash(subset):
-                self.conflict = list(subset)
-                break
+        with self._budget.allowance(2 * _WORK):
+            for size in range(1, len(self.conflict)):
+                if smaller := self._conflict_within(frozenset(), size):
+                    self.conflict = [t for t in self.everything if t in smaller]
+                    break
 
-    def _subsets(self, size: int) -> Iterable[tuple[Target, ...]]:
-        """Subsets of this size: of all the targets if they are few, else within each class."""
-        if math.comb(len(self.everything), size) <= _MOST_SUBSETS // 4:
-            return itertools.combinations(self.everything, size)
-        return (
-            subset
-            for _, group in itertools.groupby(self.everything, lambda t: t.class_index)
-            for subset in itertools.combinations(group, size)
-        )
+    def _conflict_within(self, chosen: frozenset[Target], more: int) -> frozenset[Target] | None:
+        """A conflict of these targets and at most so many more.
+
+        Each structure that has been found misses some targets, and a conflict holds one of them.
+        """
+        self._budget.tick(1 + len(self._missed) // 10)
+        untried = all(missed & chosen for missed in self._missed)
+        if untried and self._clash([t for t in self.everything if t in chosen]):
+            return chosen
+        missed = min((missed for missed in self._missed if not missed & chosen), key=len)
+        for target in filter(missed.__contains__, self.everything) if more else ():
+            if found := self._conflict_within(chosen | {target}, more - 1):
+                return found
+        return None
 
     def _drop_blocks(self, size: int) -> None:
         for end in range(len(self.conflict), 0, -size):
