@@ -27,6 +27,7 @@ def test_every_option_survives_a_file_and_a_pickle(tmp_path):
         targets=TARGETS.replace(mask=np.tri(40, 50, 20)), spread="power_law", roughness=0.1,
         invert_terrain=True, terrain_seed=4, terrain_dependency=0.7, min_distance=3, max_distance=5,
         connectivity=8, max_try=7, max_try_patch=9, georeference=ps.Georeference(crs=None), seed=2,
+        colours=["#123abc"],
     )  # fmt: skip
     recipe.save(tmp_path / "r.json")
     for copy in (ps.read_recipe(tmp_path / "r.json"), pickle.loads(pickle.dumps(recipe))):

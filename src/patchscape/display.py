@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from .indices import CLASS_INDICES, format_number, format_range
 from .io.png import landscape_png
-from .palette import MATRIX_COLOUR, Colour, class_colour, class_colours, hex_colour
+from .palette import MATRIX_COLOUR, Colour, class_colour, hex_colour
 
 if TYPE_CHECKING:
     from .landscape import Landscape
@@ -25,11 +25,14 @@ def _key(colour: Colour, name: str) -> str:
     )
 
 
+def thumbnail(landscape: Landscape) -> bytes:
+    step = -(-max(landscape.shape) // _LONGEST_SIDE)
+    return landscape_png(landscape.array[::step, ::step], landscape._colours)
+
+
 def landscape_html(landscape: Landscape) -> str:
     rows, cols = landscape.shape
-    step = -(-max(rows, cols) // _LONGEST_SIDE)
-    picture = landscape_png(landscape.array[::step, ::step], class_colours(len(landscape.names)))
-    keys = [_key(class_colour(i), name) for i, name in enumerate(landscape.names)]
+    picture, keys = thumbnail(landscape), map(_key, landscape._colours, landscape.names)
     legend = "".join(f"<div>{key}</div>" for key in [*keys, _key(MATRIX_COLOUR, "matrix")])
     width = max(1, round(500 * cols / max(rows, cols)))
     crisp = "image-rendering:pixelated;" if cols <= width else ""

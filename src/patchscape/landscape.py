@@ -10,6 +10,7 @@ import numpy as np
 
 from .georeference import Georeference
 from .grid import Grid
+from .palette import Colour, class_colours
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -73,6 +74,10 @@ class Landscape:
     def seed(self) -> int:
         """The seed that was given or drawn."""
         return self.recipe.seed
+
+    @property
+    def _colours(self) -> list[Colour]:
+        return class_colours(len(self.names), self.recipe.colours)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.array, dtype=dtype, copy=copy)

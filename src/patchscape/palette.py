@@ -3,6 +3,12 @@
 from __future__ import annotations
 
 import colorsys
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from . import checks
+from .errors import InputError
 
 Colour = tuple[int, int, int]
 
@@ -25,8 +31,18 @@ def class_colour(position: int) -> Colour:
     return red, green, blue
 
 
-def class_colours(count: int) -> list[Colour]:
-    return [class_colour(position) for position in range(count)]
+def class_colours(count: int, chosen: Sequence[str] = ()) -> list[Colour]:
+    """The chosen colours, and the usual ones for the classes after them."""
+    own = [(red, green, blue) for red, green, blue in (bytes.fromhex(c[1:]) for c in chosen)]
+    return own[:count] + [class_colour(position) for position in range(len(own), count)]
+
+
+def checked_colours(value: Any) -> tuple[str, ...]:
+    colours = value if checks.is_list(value) else [value]
+    for colour in colours:
+        if not isinstance(colour, str) or not re.fullmatch("#[0-9A-Fa-f]{6}", colour):
+            raise InputError(f'A colour must be like "#009e73", but one is {checks.shown(colour)}.')
+    return tuple(colour.lower() for colour in colours)
 
 
 def hex_colour(colour: Colour) -> str:

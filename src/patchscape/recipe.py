@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,11 +18,12 @@ from .io.jsontext import write_json
 from .io.raster import RasterLike
 from .landscape import Landscape
 from .models import diamond_square
-from .placement import place
+from .palette import checked_colours
+from .placement import Placed, place
 from .placement.ground import Ground, prepare_ground
 from .placement.kernels import KERNELS
 from .placement.rules import Rules
-from .progress import Report, progress_bar
+from .progress import progress_bar
 from .report import compare
 from .solver import solve
 from .solver.spread import SPREADS
@@ -49,6 +50,8 @@ class Recipe:
         Without one, a seed is drawn.
     terrain_seed : int, optional
         The seed of the diamond-square terrain, where it is not `seed`.
+    colours : sequence of str, optional
+        The colours of the first classes in pictures, such as "#009e73".
     terrain, roughness, invert_terrain, terrain_dependency, min_distance, max_distance,
     connectivity, max_try, max_try_patch, georeference
         As for `generate`.
@@ -77,6 +80,7 @@ class Recipe:
     max_try: int = 100
     max_try_patch: int = 100
     georeference: Georeference | None = None
+    colours: Sequence[str] = ()
     seed: int = None  # type: ignore[assignment]  # drawn below
 
     def __post_init__(self) -> None:
@@ -97,6 +101,7 @@ class Recipe:
             roughness=checks.number(self.roughness, "roughness", 0, 1),
             invert_terrain=checks.flag(self.invert_terrain, "invert_terrain"),
             terrain_seed=None if self.terrain_seed is None else to_seed(self.terrain_seed),
+            colours=checked_colours(self.colours),
             seed=to_seed(self.seed),
         )
 
@@ -156,7 +161,8 @@ class Recipe:
         ground = self._ground(surface)
         structure = self._solve(time_limit, progress)
         with progress_bar("Growing", structure._focal_cells, progress) as report:
-            return self._grow(structure, surface, ground, kernel, report)
+            placed = place(structure, ground, self._rules, self.seed, kernel, report)
+        return self._result(structure, surface, placed)
 
     def _solve(self, time_limit: float | None, progress: bool) -> Structure:
         if self.structure is not None:
@@ -184,10 +190,7 @@ class Recipe:
             self.georeference or self._frame.georeference or surface.georeference or Georeference()
         )
 
-    def _grow(
-        self, structure: Structure, surface: Grid, ground: Ground, kernel: str, report: Report
-    ) -> Landscape:
-        placed = place(structure, ground, self._rules, self.seed, kernel, report)
+    def _result(self, structure: Structure, surface: Grid, placed: Placed) -> Landscape:
         where = self._where(surface)
         return Landscape(
             array=placed.array,

@@ -22,7 +22,7 @@ FORMAT = "patchscape-recipe"
 VERSION = 1
 _KEYS = (
     "format", "version", "seed", "targets", "spread", "structure", "terrain", "placement",
-    "georeference",
+    "georeference", "colours",
 )  # fmt: skip
 
 
@@ -47,6 +47,8 @@ def to_dict(recipe: Recipe, folder: Path | None) -> dict[str, Any]:
     data["placement"] = vars(recipe._rules).copy()
     if recipe.georeference is not None:
         data["georeference"] = recipe.georeference.to_dict()
+    if recipe.colours:
+        data["colours"] = list(recipe.colours)
     return data
 
 
@@ -65,7 +67,9 @@ def from_dict(data: Any, folder: Path | None) -> Recipe:
         )
     keys = checks.fields(data, "The recipe", _KEYS)
     checks.choice(keys.get("format", FORMAT), "format", [FORMAT])
-    fields: dict[str, Any] = {key: keys[key] for key in ("seed", "spread") if key in keys}
+    fields: dict[str, Any] = {
+        key: keys[key] for key in ("seed", "spread", "colours") if key in keys
+    }
     fields |= checks.fields(keys.get("placement", {}), "placement", RULE_KEYS)
     fields |= _terrain(keys.get("terrain", {}), folder)
     if "georeference" in keys:

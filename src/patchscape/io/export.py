@@ -13,7 +13,6 @@ from ..errors import InputError
 from ..georeference import Georeference
 from ..grid import CLASSES_TAG, RECIPE_TAG, Grid
 from ..landscape import Landscape
-from ..palette import class_colours
 from .ascii_grid import write_ascii_grid
 from .files import PathLike, replacing, writable, write_bytes
 from .png import landscape_png, surface_png
@@ -45,7 +44,7 @@ def save_landscape(landscape: Landscape, value: PathLike) -> None:
     path = raster_path(value)
     tags = landscape_tags(landscape, path.parent)
     if path.suffix.lower() == ".png":
-        write_bytes(path, landscape_png(landscape.array, class_colours(len(landscape.names)), tags))
+        write_bytes(path, landscape_png(landscape.array, landscape._colours, tags))
     else:
         _save(path, landscape.array, landscape.georeference, landscape.nodata, tags)
 

@@ -64,7 +64,7 @@ def locate(value: Any, folder: Path | None, what: str) -> Path:
 
 def relative(path: Path, folder: Path | None) -> str:
     """A path as it is written into a file in `folder`."""
-    if folder is not None:
+    if folder is not None and path.is_absolute():
         with suppress(ValueError):  # another drive
             return Path(os.path.relpath(path, folder.resolve())).as_posix()
     return path.as_posix()

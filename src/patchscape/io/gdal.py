@@ -114,6 +114,12 @@ def parse_crs(text: str | None) -> Any:
         ) from None
 
 
+def metres_per_unit(text: str | None) -> float | None:
+    """None where there is no CRS, or where it counts in degrees."""
+    crs = parse_crs(text)
+    return float(crs.linear_units_factor[1]) if crs and crs.is_projected else None
+
+
 def esri_wkt(text: str) -> str:
     with _environment():
         return str(parse_crs(text).to_wkt(version="WKT1_ESRI"))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
+from contextlib import closing
 from functools import cache, partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -28,45 +29,52 @@ class Placed(NamedTuple):
     kernel: str
 
 
-def place(
-    structure: Structure, ground: Ground, rules: Rules, seed: int, kernel: str, report: Report
-) -> Placed:
-    """Place every patch, or raise PlacementError. `report` is told the cells placed so far."""
+def placing(
+    structure: Structure, ground: Ground, rules: Rules, seed: int, kernel: str
+) -> Generator[tuple[int, int], None, Placed]:
+    """Place every patch, or raise PlacementError.
+
+    It yields the cells placed and the attempt's number now and then, so that a caller can show
+    progress or give up, even where there are no threads.
+    """
     board = Board(ground, rules, seed)
     start: Callable[[Callable[[Board], Kernel]], Kernel] = cache(lambda kind: kind(board))
     furthest = Failure(0, 0)
     for attempt in range(rules.max_try):
-        grower = start(choose_kernel(kernel, structure))
-        stream = derive(seed, Purpose.GROWTH, attempt)
-        remark = f"attempt {attempt + 1}" if attempt else ""
-        failure = _attempt(structure, board, grower, stream, partial(_tell, report, remark))
-        if failure is None:
+        grower, done = start(choose_kernel(kernel, structure)), 0
+        board.clear()
+        for value, patches in enumerate(structure.classes):
+            if not (areas := patches.areas[::-1]):
+                continue
+            yield done, attempt + 1
+            board.begin_class()
+            place_class = partial(place_squares, board) if patches.is_square else grower.place_class
+            steps = place_class(value, areas, derive(seed, Purpose.GROWTH, attempt, value))
+            try:
+                while True:
+                    yield done + next(steps), attempt + 1
+            except StopIteration as end:
+                if end.value < len(areas):
+                    furthest = max(furthest, Failure(value, end.value))
+                    break
+            finally:
+                steps.close()
+            done += sum(areas)
+        else:
             return Placed(ground.window(board.cells).copy(), attempt + 1, grower.name)
-        furthest = max(furthest, failure)
         if attempt == 0:
             check_room(structure, rules)
     raise explain(structure, rules, furthest, rules.max_try)
 
 
-def _tell(report: Report, remark: str, done: int) -> None:
-    report(done, remark)
-
-
-def _attempt(
-    structure: Structure, board: Board, kernel: Kernel, stream: int, tell: Callable[[int], None]
-) -> Failure | None:
-    board.clear()
-    done = 0
-
-    def advance(cells: int) -> None:
-        tell(done + cells)
-
-    for value, patches in enumerate(structure.classes):
-        if not (areas := patches.areas[::-1]):
-            continue
-        board.begin_class()
-        place_class = partial(place_squares, board) if patches.is_square else kernel.place_class
-        if (placed := place_class(value, areas, derive(stream, value), advance)) < len(areas):
-            return Failure(value, placed)
-        tell(done := done + sum(areas))
-    return None
+def place(
+    structure: Structure, ground: Ground, rules: Rules, seed: int, kernel: str, report: Report
+) -> Placed:
+    with closing(placing(structure, ground, rules, seed, kernel)) as steps:
+        try:
+            while True:
+                done, attempt = next(steps)
+                report(done, f"attempt {attempt}" if attempt > 1 else "")
+        except StopIteration as end:
+            placed: Placed = end.value
+            return placed

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,6 +17,9 @@ if TYPE_CHECKING:
 
 TAKEN, FREE, TOO_SMALL = 0, 1, 2
 """The states of a cell. TOO_SMALL is free, but in a pocket that cannot hold the current patch."""
+
+Placing = Generator[int, None, int]
+"""The placement of a class. It yields its cells so far, and returns how many patches fitted."""
 
 
 class Board:

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect, insort
-from collections.abc import Iterable, Iterator
+from collections import deque
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from math import floor, isqrt
 
@@ -26,10 +27,10 @@ class Grower:
         ground, rules = board.ground, board.rules
         self._grids = board.state_bytes, ground.keys.data, ground.number_bits
         self._row, self._corners = ground.stride, rules.connectivity == 8
-        self._keep = rules.keep
+        self._steps, self._keep = ground.steps(rules.connectivity), rules.keep
         self._choices = self._choices_below(_LONG)
 
-    def grow(self, cell: int, picks: Iterable[float]) -> list[int] | array[int]:
+    def grow(self, cell: int, picks: Iterable[float]) -> Sequence[int]:
         """A start cell and one more for each pick, or fewer if the frontier runs out."""
         free, keys, number_bits = self._grids
         row, corners, choices = self._row, self._corners, self._choices
@@ -67,12 +68,29 @@ class Grower:
                 patch.append(cell)
         except IndexError:  # the frontier is empty, or longer than the table of choices
             if frontier:
-                return self._grow_in_blocks(array("I", patch), frontier, chain([pick], picks))
+                longer = array("I", patch)
+                deque(self._grow_in_blocks(longer, frontier, chain([pick], picks)), 0)
+                return longer
+        return patch
+
+    def grow_giant(
+        self, cell: int, picks: Iterable[float], done: int
+    ) -> Generator[int, None, Sequence[int]]:
+        """Like `grow`, but it pauses now and then, and yields the cells so far, from `done`."""
+        free, keys, _ = self._grids
+        patch, frontier = array("I", [cell]), []
+        free[cell] = 0
+        for step in self._steps:
+            if free[cell + step]:
+                free[cell + step] = 0
+                frontier.append(keys[cell + step])
+        for grown in self._grow_in_blocks(patch, sorted(frontier), iter(picks)):
+            yield done + grown
         return patch
 
     def _grow_in_blocks(
         self, patch: array[int], frontier: list[int], picks: Iterator[float]
-    ) -> array[int]:
+    ) -> Iterator[int]:
         """Go on with the frontier as a list of sorted blocks, which are evened out now and then."""
         free, keys, number_bits = self._grids
         row, corners, choices = self._row, self._corners, self._choices
@@ -118,7 +136,7 @@ class Grower:
                         free[beside], key, length = 0, keys[beside], length + 1
                         insort(blocks[bisect(limits, key)], key)
             patch.extend(added)
-        return patch
+            yield len(patch)
 
     def _choices_below(self, end: int) -> list[float]:
         """For each length of the frontier, the number of cells that the next is drawn from."""

@@ -8,11 +8,12 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
+from threading import Thread
 from typing import Protocol
 
 from ..errors import InputError
 from ..structure import Structure
-from .board import Board
+from .board import Board, Placing
 from .python_kernel import PythonKernel
 
 KERNELS = ("auto", "python", "numba")
@@ -22,14 +23,13 @@ _PER_CELL, _PER_PATCH = 1e-6, 1e-5
 _LOAD, _COMPILE = 0.5, 4.0
 
 _spent_in_python = 0.0
+_loader: Thread | None = None
 
 
 class Kernel(Protocol):
     name: str
 
-    def place_class(
-        self, value: int, areas: Sequence[int], stream: int, advance: Callable[[int], None]
-    ) -> int: ...
+    def place_class(self, value: int, areas: Sequence[int], stream: int) -> Placing: ...
 
 
 def _is_cached() -> bool:
@@ -44,6 +44,8 @@ def _is_cached() -> bool:
 def _numba_pays(structure: Structure) -> bool:
     """Whether this job, with those before it, would take Python longer than numba's start-up."""
     global _spent_in_python
+    if _loader is not None and _loader.is_alive():
+        return False
     if f"{__package__}.compiled" in sys.modules:
         return True
     for c in structure.classes:
@@ -52,6 +54,19 @@ def _numba_pays(structure: Structure) -> bool:
     if _spent_in_python < _LOAD or importlib.util.find_spec("numba") is None:
         return False
     return _spent_in_python >= _COMPILE or _is_cached()
+
+
+def load_in_background(small_job: Callable[[], object]) -> None:
+    """Run a job that loads numba in a thread, once. Until it ends, "auto" stays with Python."""
+    global _loader
+
+    def load() -> None:
+        with suppress(InputError):  # numba cannot be imported
+            small_job()
+
+    if _loader is None and importlib.util.find_spec("numba") is not None:
+        _loader = Thread(target=load, name="patchscape-numba")
+        _loader.start()
 
 
 def choose_kernel(name: str, structure: Structure) -> Callable[[Board], Kernel]:

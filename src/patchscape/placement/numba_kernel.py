@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 
 from . import compiled
-from .board import Board
+from .board import Board, Placing
 
 _LONG_JOB = 1_000_000  # cells; from here on the caller stays free to show progress or be stopped
 
@@ -24,10 +24,7 @@ class NumbaKernel:
         self._queue = np.empty(len(ground.keys), np.uint32)
         self._steps = np.array(ground.steps(board.rules.connectivity), np.int64)
 
-    def place_class(
-        self, value: int, areas: Sequence[int], stream: int, advance: Callable[[int], None]
-    ) -> int:
-        """Place patches in order, and say how many fitted. `advance` is told the cells so far."""
+    def place_class(self, value: int, areas: Sequence[int], stream: int) -> Placing:
         board, rules, signals = self._board, self._board.rules, np.zeros(2, np.int64)
 
         def run() -> int:
@@ -45,7 +42,7 @@ class NumbaKernel:
             job = executor.submit(run)
             try:
                 while not wait([job], timeout=0.1).done:
-                    advance(int(signals[compiled.DONE]))
+                    yield int(signals[compiled.DONE])
             finally:
                 signals[compiled.STOP] = 1
             return job.result()

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..streams import draws, draws_at
-from .board import FREE, TAKEN, TOO_SMALL, Board
+from .board import FREE, TAKEN, TOO_SMALL, Board, Placing
 from .frontier import Grower
 from .ground import MARGIN
 from .rules import MISSES, START_DRAWS
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _CHUNK = 1 << 14  # random numbers are drawn in bulk, for about this many cells
+_GIANT = 100_000  # a patch that takes long enough to need pauses of its own
 _FIRST_STARTS = 8
 _FEW_STAMPS, _MANY_STAMPS = 50, 30_000  # the quickest way to close a buffer changes at these
 
@@ -31,19 +32,18 @@ def _picks(bits: NDArray[np.uint64]) -> list[float]:
 class _LongPicks:
     """The picks of a large patch, drawn as they are needed."""
 
-    def __init__(self, stream: int, area: int, done: int, advance: Callable[[int], None]) -> None:
-        self._stream, self._area, self._done, self._advance = stream, area, done, advance
-
-    def _chunk(self, at: int) -> list[float]:
-        self._advance(self._done + at)
-        return _picks(draws(self._stream, at, min(at + _CHUNK, self._area)))
+    def __init__(self, stream: int, area: int) -> None:
+        self._stream, self._area = stream, area
 
     def __iter__(self) -> Iterator[float]:
-        return chain.from_iterable(map(self._chunk, range(1, self._area, _CHUNK)))
+        return chain.from_iterable(
+            _picks(draws(self._stream, at, min(at + _CHUNK, self._area)))
+            for at in range(1, self._area, _CHUNK)
+        )
 
 
 def _randomness(
-    areas: Sequence[int], stream: int, advance: Callable[[int], None]
+    areas: Sequence[int], stream: int
 ) -> Iterator[tuple[int, Sequence[float], Iterable[float]]]:
     """For each patch, the largest first: its stream, its first draws of a start, and its picks."""
     sizes, streams = np.array(areas, np.int64), draws(stream, 0, len(areas))
@@ -51,15 +51,13 @@ def _randomness(
     start_numbers = np.arange(START_DRAWS, START_DRAWS + _FIRST_STARTS, dtype=np.uint64)
     first = 0
     while first < len(areas):
-        done = int(before[first])
-        advance(done)
         batch = np.s_[first : first + max(_CHUNK // areas[first], 1)]
-        own, offsets = streams[batch], before[batch] - done
+        own, offsets = streams[batch], before[batch] - before[first]
         bits = draws_at(own, start_numbers[:, np.newaxis]) >> np.uint64(11)
         starts = zip(*(bits / 2.0**53).tolist(), strict=True)
         picks: Iterable[Iterable[float]]
         if areas[first] > _CHUNK:
-            picks = [_LongPicks(int(own[0]), areas[first], done, advance)]
+            picks = [_LongPicks(int(own[0]), areas[first])]
         else:
             counts = sizes[batch].astype(np.intp)
             numbers = np.arange(counts.sum(), dtype=np.int64) - offsets.repeat(counts)
@@ -74,23 +72,25 @@ class PythonKernel:
     name = "python"
 
     def __init__(self, board: Board) -> None:
-        self._board, self._grow = board, Grower(board).grow
+        self._board, self._grower = board, Grower(board)
         self._buffer: set[int] = set()  # as steps from a cell, where the margin is wide enough
         if board.least == board.most <= MARGIN:
             self._buffer, steps = {0}, board.ground.steps(board.rules.connectivity)
             for _ in range(board.most):
                 self._buffer |= {at + step for at in self._buffer for step in steps}
 
-    def place_class(
-        self, value: int, areas: Sequence[int], stream: int, advance: Callable[[int], None]
-    ) -> int:
-        """Place patches in order, and say how many fitted. `advance` is told the cells so far."""
-        board = self._board
+    def place_class(self, value: int, areas: Sequence[int], stream: int) -> Placing:
+        board, done, pause = self._board, 0, 0
         cells, state, buffer = board.cells.data, board.state_bytes, tuple(self._buffer)
         offsets = np.array(buffer, np.intp)[:, np.newaxis]
-        for rank, (own, starts, picks) in enumerate(_randomness(areas, stream, advance)):
-            if (patch := self._find_room(areas[rank], own, starts, picks)) is None:
+        for rank, (own, starts, picks) in enumerate(_randomness(areas, stream)):
+            if done >= pause:
+                yield done
+                pause = done + _CHUNK // 4
+            patch = yield from self._find_room(areas[rank], own, starts, picks, done)
+            if patch is None:
                 return rank
+            done += len(patch)
             if 0 < (stamps := len(patch) * len(buffer)) <= _FEW_STAMPS:
                 for cell in patch:
                     cells[cell] = value
@@ -105,8 +105,8 @@ class PythonKernel:
         return len(areas)
 
     def _find_room(
-        self, area: int, stream: int, starts: Sequence[float], picks: Iterable[float]
-    ) -> Sequence[int] | None:
+        self, area: int, stream: int, starts: Sequence[float], picks: Iterable[float], done: int
+    ) -> Generator[int, None, Sequence[int] | None]:
         board = self._board
         pool, state = board.pool.data, board.state_bytes
         for share in starts if pool else ():  # the same draws that `start_cell` begins with
@@ -118,7 +118,11 @@ class PythonKernel:
         while start >= 0:
             if area == 1:
                 return (start,)
-            if len(patch := self._grow(start, picks)) == area:
+            if area < _GIANT:
+                patch = self._grower.grow(start, picks)
+            else:
+                patch = yield from self._grower.grow_giant(start, picks, done)
+            if len(patch) == area:
                 for pocket in pockets:
                     board.state[pocket] = FREE
                 return patch

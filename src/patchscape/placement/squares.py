@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import isqrt
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..streams import below, draw
-from .board import Board
+from .board import Board, Placing
 from .ground import MARGIN
 from .rules import MISSES
 
@@ -17,10 +17,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-def place_squares(
-    board: Board, value: int, areas: Sequence[int], stream: int, advance: Callable[[int], None]
-) -> int:
-    """Put each square at a place drawn uniformly from those that fit; say how many fitted."""
+def place_squares(board: Board, value: int, areas: Sequence[int], stream: int) -> Placing:
+    """Put each square at a place drawn uniformly from those that fit."""
     ground, done = board.ground, 0
     free = ground.window(board.state)
     rows, cols = free.shape
@@ -45,7 +43,7 @@ def place_squares(
             return rank
         row, col = (np.arange(side, dtype=np.uint32) + at + MARGIN for at in divmod(corner, cols))
         board.claim(np.add.outer(row * np.uint32(ground.stride), col).ravel(), value)
-        advance(done := done + area)
+        yield (done := done + area)
     return len(areas)
 
 
