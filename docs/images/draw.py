@@ -11,7 +11,7 @@ from patchscape.palette import MATRIX_COLOUR, class_colours, hex_colour
 
 here = Path(__file__).parent
 recipe = ps.read_recipe(here.parents[1] / "examples" / "use_case_1.json")
-colours = [hex_colour(colour) for colour in (MATRIX_COLOUR, *class_colours(3))]
+colours = [hex_colour(colour) for colour in (MATRIX_COLOUR, *class_colours(3, recipe.colours))]
 figure, panels = plt.subplots(1, 3, figsize=(15.6, 5.9), layout="constrained")
 for panel, td in zip(panels, (0, 0.6, 1), strict=True):
     landscape = recipe.replace(terrain_dependency=td).run()

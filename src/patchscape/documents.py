@@ -63,13 +63,19 @@ def _data(path: Path) -> Any:
     return parse_json(tags[RECIPE_TAG].encode())
 
 
-def any_recipe(data: Any, *, folder: Path | None = None) -> Recipe:
-    """A recipe from the data of a recipe, of a structure or of targets."""
+def any_document(data: Any, *, folder: Path | None = None) -> Recipe | Structure | Targets:
     if is_recipe(data):
         return Recipe.from_dict(data, folder=folder)
     if isinstance(data, Mapping) and (is_written_structure(data) or _lists_areas(data)):
-        return Recipe(structure=Structure.from_dict(data, folder=folder))
-    return Recipe(targets=Targets.from_dict(data, folder=folder))
+        return Structure.from_dict(data, folder=folder)
+    return Targets.from_dict(data, folder=folder)
+
+
+def any_recipe(data: Any, *, folder: Path | None = None) -> Recipe:
+    found = any_document(data, folder=folder)
+    if isinstance(found, Recipe):
+        return found
+    return Recipe(targets=found) if isinstance(found, Targets) else Recipe(structure=found)
 
 
 def _lists_areas(data: Mapping[str, Any]) -> bool:

@@ -4,7 +4,8 @@ import sys
 
 from .errors import InputError
 
-MAX_CELLS = 16_000_000 if sys.platform == "emscripten" else 250_000_000
+MAX_BROWSER_CELLS = 16_000_000
+MAX_CELLS = MAX_BROWSER_CELLS if sys.platform == "emscripten" else 250_000_000
 MAX_CLASSES = 1_000
 MAX_PATCHES = 2_000_000
 MAX_JSON_BYTES = 64 * 2**20

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from .errors import InputError
 from .indices import DEFINITIONS, Exact, Range, format_range, quantities
@@ -74,10 +75,21 @@ def _shown(value: float | Range | bool, digits: int) -> str:
     return format_range(value if isinstance(value, tuple) else (value, value), digits=digits)
 
 
-def table_rows(comparisons: Sequence[Comparison]) -> list[tuple[str, str, str, str, str]]:
-    """Class, index, target, value reached and verdict, as text."""
+class Row(NamedTuple):
+    """A line of a report, as text. `position` is the class's."""
+
+    position: int | None
+    name: str
+    key: str
+    target: str
+    reached: str
+    verdict: str
+
+
+def _target_rows(comparisons: Sequence[Comparison]) -> list[Row]:
     return [
-        (
+        Row(
+            row.target.class_index,
             row.target.class_name or "(landscape)",
             row.target.key,
             _shown(row.target.value, 15),
@@ -86,3 +98,22 @@ def table_rows(comparisons: Sequence[Comparison]) -> list[tuple[str, str, str, s
         )
         for row in comparisons
     ]
+
+
+def _structure_rows(asked: Structure, measured: Structure) -> list[Row]:
+    """The report where there are no targets: the main indices of the structure stand in."""
+    rows = []
+    for position, name in enumerate(asked.names):
+        wanted, reached = asked.indices(position), measured.indices(position)
+        for key in ("NP", "PLAND", "LPI", "MESH"):
+            verdict = "met" if wanted[key] == reached[key] else "NOT MET"
+            rows.append(
+                Row(position, name, key, _shown(wanted[key], 8), _shown(reached[key], 8), verdict)
+            )
+    return rows
+
+
+def report_rows(targets: Targets | None, asked: Structure, measured: Structure) -> list[Row]:
+    if targets is None:
+        return _structure_rows(asked, measured)
+    return _target_rows(compare(targets, measured))

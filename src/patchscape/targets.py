@@ -38,7 +38,7 @@ def _range(value: Any, index: Definition, what: str) -> Range:
     return start, min(end, index.maximum)
 
 
-def _stored(value: Range | bool) -> Any:
+def stored_value(value: Range | bool) -> Any:
     return value if isinstance(value, bool) else [None if b == math.inf else b for b in value]
 
 
@@ -115,7 +115,7 @@ class ClassTargets:
         return ClassTargets(**{"name": self.name, **kept, **changes})
 
     def to_dict(self) -> dict[str, Any]:
-        return {"name": self.name, **{key: _stored(value) for key, value in self._items}}
+        return {"name": self.name, **{key: stored_value(value) for key, value in self._items}}
 
 
 @dataclass(frozen=True)
@@ -248,7 +248,7 @@ class Targets(Framed):
         """The targets under flsgen's JSON keys."""
         data = self._frame.to_dict()
         if self.NON_FOCAL_PLAND is not None:
-            data[NON_FOCAL.key] = _stored(self.NON_FOCAL_PLAND)
+            data[NON_FOCAL.key] = stored_value(self.NON_FOCAL_PLAND)
         return {**data, "classes": [c.to_dict() for c in self.classes]}
 
     @classmethod

@@ -57,6 +57,16 @@ class OwnTerrain:
             digest.update(values.data)
         return digest.hexdigest()
 
+    def reference(self) -> dict[str, str | None]:
+        """The file's name and the hash as far as they are known, without opening anything."""
+        path = (
+            self._places[0]
+            if self._grid is None and self._places
+            else self._grid and self._grid.path
+        )
+        digest = self._expected if self._grid is None else self.sha256
+        return {"raster": path.name if path else None, "sha256": digest}
+
     def matched(self, raster: RasterLike) -> OwnTerrain:
         """The raster as a terrain, provided that it is this one."""
         given = OwnTerrain.of(raster)

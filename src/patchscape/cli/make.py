@@ -8,11 +8,10 @@ from typing import Any
 import click
 
 from ..documents import any_recipe
-from ..indices import format_number
 from ..io.export import raster_path, save_terrain
 from ..io.files import writable
 from ..landscape import Landscape
-from ..report import compare, table_rows
+from ..report import report_rows
 from . import options
 from .paths import announce, protect, read_input
 from .structure import INDEX_HELP
@@ -70,17 +69,8 @@ def _is_json(name: str) -> bool:
 
 
 def _report(landscape: Landscape) -> str:
-    measured, targets = landscape.measure(), landscape.recipe.targets
-    rows = [("Class", "Index", "Target", "Reached", "")]
-    if targets is not None:
-        rows += table_rows(compare(targets, measured))
-    for position, name in enumerate(measured.names) if targets is None else ():
-        asked, reached = landscape.structure.indices(position), measured.indices(position)
-        rows += [
-            (name, key, format_number(asked[key], 8), format_number(reached[key], 8),
-             "met" if asked[key] == reached[key] else "NOT MET")
-            for key in ("NP", "CA", "LPI", "MESH")
-        ]  # fmt: skip
+    found = report_rows(landscape.recipe.targets, landscape.structure, landscape.measure())
+    rows = [("Class", "Index", "Target", "Reached", ""), *(row[1:] for row in found)]
     cells = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]

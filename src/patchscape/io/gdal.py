@@ -7,6 +7,7 @@ import re
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
@@ -114,6 +115,7 @@ def parse_crs(text: str | None) -> Any:
         ) from None
 
 
+@lru_cache(16)
 def metres_per_unit(text: str | None) -> float | None:
     """None where there is no CRS, or where it counts in degrees."""
     crs = parse_crs(text)

@@ -1,0 +1,199 @@
+/** The targets: a card for each class, then those of the whole landscape. */
+
+import { button, fixed, group, h, icon, iconButton, keyed, shownIf } from "../dom";
+import { counted, rounded, shown } from "../format";
+import type { Session } from "../session";
+import { sourceOf } from "../store";
+import type { ClassEntry, Index, Part, State } from "../types";
+import { captioned, checkbox, markable, select, textBox, words } from "./fields";
+import { addTarget, targetControl } from "./target";
+
+const MATRIX = "NON_FOCAL_PLAND";
+const FIRST = ["NP", "PLAND"];
+const FLAGS = { IS_SQUARE: "Square patches", ALL_DIFFERENT: "All different" };
+const SPREADS = { lognormal: "Lognormal", power_law: "Power law", equal: "Equal" };
+
+function coloursOf({ setup, frame }: Session, state: State): string[] {
+  return sourceOf(state).classes.map(
+    (_, i) => state.colours?.[i] ?? setup.colours[i] ?? frame?.classes[i]?.colour ?? "#888888",
+  );
+}
+
+function header(session: Session, position: number): Part {
+  const { store } = session;
+  const entry = () => sourceOf(store.state).classes[position] as ClassEntry;
+  const colour = h("input", { type: "color" });
+  colour.addEventListener("input", () =>
+    store.set(["colours"], coloursOf(session, store.state).with(position, colour.value), "colour"),
+  );
+  const name = textBox(
+    { class: "name", "aria-label": `Name of class ${position + 1}` },
+    {
+      get: () => entry().name,
+      set(text) {
+        const part = store.state.targets ? "targets" : "structure";
+        if (text) store.set([part, "classes", position, "name"], text);
+      },
+    },
+  );
+  const remove = iconButton("close", "Remove this class", () =>
+    store.edit((state) => {
+      state.colours = coloursOf(session, state).toSpliced(position, 1);
+      sourceOf(state).classes.splice(position, 1);
+    }),
+  );
+  return {
+    el: h("div", "line card-head", colour, name.el, remove),
+    update() {
+      name.update();
+      colour.value = coloursOf(session, store.state)[position] ?? "";
+      colour.setAttribute("aria-label", `Colour of ${entry().name}`);
+      remove.setAttribute("aria-label", `Remove class ${entry().name}`);
+      remove.disabled = sourceOf(store.state).classes.length < 2;
+    },
+  };
+}
+
+function targetsOf(session: Session, position: number): Part {
+  const { store, setup } = session;
+  const entry = () => store.state.targets?.classes[position] as ClassEntry;
+  const rank = ({ key }: Index) => (FIRST.includes(key) ? FIRST.indexOf(key) : FIRST.length);
+  const indices = setup.indices
+    .filter(({ key }) => key !== MATRIX)
+    .sort((a, b) => rank(a) - rank(b));
+  const byKey = (key: string) => indices.find((index) => index.key === key) as Index;
+  const options = indices.map(({ key, name }) => h("option", { value: key }, `${name} (${key})`));
+  const adder = h("select", "adder", h("option", { value: "" }, "Add a target…"), ...options);
+  adder.addEventListener("change", () => {
+    if (adder.value) addTarget(session, byKey(adder.value), position);
+    adder.value = "";
+  });
+  const flags = Object.entries(FLAGS).map(([key, text]) => {
+    const box = checkbox(text, {
+      get: () => entry()[key] === true,
+      set: (on) => store.set(["targets", "classes", position, key], on || null),
+    });
+    return markable(session, `${position}.${key}`, box);
+  });
+  const adding: Part = {
+    el: adder,
+    update() {
+      adder.setAttribute("aria-label", `Add a target to ${entry().name}`);
+      for (const option of options) option.disabled = option.value in entry();
+    },
+  };
+  return group(
+    h("div"),
+    keyed(
+      h("div"),
+      () => indices.map(({ key }) => key).filter((key) => key in entry()),
+      (key) => targetControl(session, byKey(key), position),
+    ),
+    group(h("div", "line card-foot"), adding, ...flags),
+  );
+}
+
+function sum(values: number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+function card(session: Session, position: number): Part {
+  const { store } = session;
+  const entry = () => sourceOf(store.state).classes[position] as ClassEntry;
+  const areas = words("hint fixed", () => {
+    const list = entry().AREA as number[];
+    return `${counted(list.length, "patch", "patches")}, ${shown(sum(list))} cells`;
+  });
+  const part = group(
+    h("div", { class: "card", role: "group" }),
+    header(session, position),
+    shownIf(() => Boolean(store.state.targets), targetsOf(session, position)),
+    shownIf(() => !store.state.targets, areas),
+  );
+  return {
+    el: part.el,
+    update() {
+      part.update();
+      part.el.setAttribute("aria-label", `Class ${entry().name}`);
+      part.el.style.setProperty("--class", coloursOf(session, store.state)[position] ?? "");
+    },
+  };
+}
+
+function addClass(session: Session): void {
+  session.store.edit((state) => {
+    const { classes } = sourceOf(state);
+    const colours = coloursOf(session, state);
+    let number = classes.length + 1;
+    while (classes.some(({ name }) => name === `class ${number}`)) number++;
+    const share = Math.min(5, rounded((session.frame?.matrix ?? 50) / 4, 1));
+    classes.push({ name: `class ${number}`, NP: [6, 6], PLAND: [share, share] });
+    const unused = session.setup.colours.find((colour) => !colours.includes(colour));
+    state.colours = unused ? [...colours, unused] : colours;
+  });
+}
+
+/** Swap fixed areas for targets that they meet. */
+function loosen(session: Session): void {
+  session.store.edit((state) => {
+    const source = sourceOf(state);
+    const cells = session.frame?.inside ?? 1;
+    const classes = source.classes.map(({ name, AREA, IS_SQUARE }): ClassEntry => {
+      const areas = AREA as number[];
+      if (!areas.length) return { name, NP: [0, 0] };
+      const [share, mesh] = [(100 * sum(areas)) / cells, sum(areas.map((a) => a * a)) / cells];
+      return {
+        name,
+        NP: [areas.length, areas.length],
+        PLAND: [rounded(share * 0.99, 3), rounded(share * 1.01, 3)],
+        MESH: [rounded(mesh * 0.95, 3), rounded(mesh * 1.05, 3)],
+        ...(IS_SQUARE ? { IS_SQUARE } : {}),
+      };
+    });
+    state.targets = { ...source, classes };
+  });
+}
+
+export function classControls(session: Session): Part {
+  const { store, setup } = session;
+  const matrix = setup.indices.find(({ key }) => key === MATRIX) as Index;
+  const hasMatrix = () => Boolean(store.state.targets?.NON_FOCAL_PLAND);
+  const add = button(icon("plus"), () => addClass(session));
+  add.append("Add class");
+  const spread = select("Area spread", SPREADS, {
+    get: () => store.state.spread ?? "lognormal",
+    set: (value) => store.set(["spread"], value),
+  });
+  const addMatrix = button("Set the matrix share", () => addTarget(session, matrix, null));
+  const whole = group(
+    h("div", "whole"),
+    fixed(add),
+    group(
+      h("div", "card"),
+      captioned("Area spread", spread),
+      fixed(h("div", "hint", "How patch areas vary, where the targets leave them free.")),
+      keyed(
+        h("div"),
+        () => (hasMatrix() ? [MATRIX] : []),
+        () => targetControl(session, matrix, null),
+      ),
+      shownIf(() => !hasMatrix(), fixed(addMatrix)),
+    ),
+  );
+  const fixedAreas = h(
+    "div",
+    "whole",
+    h("div", "hint", "These patch areas are fixed: only their places change."),
+    button("Edit as targets", () => loosen(session)),
+  );
+  return group(
+    h("section", { class: "targets", "aria-label": "Targets" }, h("h3", {}, "Targets")),
+    keyed(
+      h("div", "cards"),
+      () => sourceOf(store.state).classes.map((_, position) => String(position)),
+      (key) => card(session, Number(key)),
+    ),
+    shownIf(() => Boolean(store.state.targets), whole),
+    shownIf(() => !store.state.targets, fixed(fixedAreas)),
+  );
+}

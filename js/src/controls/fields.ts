@@ -1,0 +1,140 @@
+/** Native, labelled controls, each tied to a value by a getter and a setter. */
+
+import { group, h, hasFocus, setText, uniqueId } from "../dom";
+import { clamp } from "../format";
+import type { Session } from "../session";
+import type { Part } from "../types";
+
+export interface Value<T> {
+  get(): T;
+  set(value: T): void;
+}
+
+export interface Limits {
+  min: number;
+  max?: number;
+  step?: number;
+  /** If given, the box may be empty, which means null. */
+  placeholder?: string;
+}
+
+/** A box that shows the value, except while the user is typing in it. */
+export function textBox(attributes: Record<string, string | number>, value: Value<string>): Part {
+  const el = h("input", { type: "text", spellcheck: "false", ...attributes });
+  let typing = false;
+  const update = () => {
+    if (!(typing && hasFocus(el)) && el.value !== value.get()) el.value = value.get();
+  };
+  el.addEventListener("input", () => {
+    typing = true;
+  });
+  el.addEventListener("change", () => {
+    typing = false;
+    if (!el.validity.badInput) value.set(el.value.trim());
+    update();
+  });
+  return { el, update };
+}
+
+export function numberBox(label: string, limits: Limits, value: Value<number | null>): Part {
+  const { min, max = Number.MAX_SAFE_INTEGER, step, placeholder = "" } = limits;
+  return textBox(
+    { type: "number", "aria-label": label, min, max, step: step ?? "any", placeholder },
+    {
+      get: () => String(value.get() ?? ""),
+      set(text) {
+        const typed = step === 1 ? Math.round(Number(text)) : Number(text);
+        if (text) value.set(clamp(typed, min, max));
+        else if (placeholder) value.set(null);
+      },
+    },
+  );
+}
+
+/** A slider with its number box, and words for its two ends. */
+export function slider(
+  label: string,
+  limits: Limits & { end: number },
+  ends: [string, string],
+  value: Value<number>,
+): Part {
+  const id = uniqueId();
+  const { min, end, step } = limits;
+  const range = h("input", {
+    type: "range",
+    id,
+    min,
+    max: end,
+    step,
+    "aria-describedby": `${id}e`,
+  });
+  range.addEventListener("input", () => value.set(range.valueAsNumber));
+  const box = numberBox(`Value of ${label.toLowerCase()}`, limits, {
+    get: value.get,
+    set: (typed) => value.set(typed ?? min),
+  });
+  return {
+    el: h(
+      "div",
+      "field",
+      h("div", "line", h("label", { for: id }, label), box.el),
+      h("div", "track", range),
+      h("div", { class: "line hint", id: `${id}e` }, ...ends.map((word) => h("span", {}, word))),
+    ),
+    update() {
+      range.value = String(value.get());
+      box.update();
+    },
+  };
+}
+
+export function select(label: string, options: Record<string, string>, value: Value<string>): Part {
+  const choices = Object.entries(options).map(([key, text]) => h("option", { value: key }, text));
+  const el = h("select", { "aria-label": label }, ...choices);
+  el.addEventListener("change", () => value.set(el.value));
+  return {
+    el,
+    update() {
+      if (el.value !== value.get()) el.value = value.get();
+    },
+  };
+}
+
+export function checkbox(text: string, value: Value<boolean>): Part {
+  const box = h("input", { type: "checkbox" });
+  box.addEventListener("change", () => value.set(box.checked));
+  return {
+    el: h("label", "check", box, text),
+    update() {
+      box.checked = value.get();
+    },
+  };
+}
+
+/** Controls after a caption. Each has its own accessible name. */
+export function captioned(caption: string, ...parts: Part[]): Part {
+  return group(h("div", "line", h("span", "caption", caption)), ...parts);
+}
+
+export function words(classes: string, text: () => string): Part {
+  const el = h("span", classes);
+  return { el, update: () => setText(el, text()) };
+}
+
+/** The part, marked while the current problem names this control. */
+export function markable(session: Session, name: string, part: Part): Part {
+  let was = false;
+  return {
+    el: part.el,
+    update() {
+      part.update();
+      const marked = session.problem?.marks.includes(name) ?? false;
+      if (!marked && !was) return;
+      was = marked;
+      part.el.classList.toggle("ps-marked", marked);
+      for (const input of part.el.querySelectorAll("input")) {
+        input.setAttribute("aria-invalid", String(marked));
+      }
+    },
+  };
+}

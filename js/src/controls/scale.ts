@@ -1,0 +1,48 @@
+/** Where the values of an index lie along a slider. */
+
+import { clamp, rounded } from "../format";
+import type { Index } from "../types";
+
+export interface Scale {
+  /** From 0 to 1. */
+  position(value: number): number;
+  /** A round value near the position. */
+  value(position: number): number;
+  /** The nearest value that is short to write. */
+  snap(value: number): number;
+  whole: boolean;
+  max: number | undefined;
+}
+
+const PERCENT: Scale = {
+  position: (value) => clamp(value / 100, 0, 1),
+  value: (position) => Math.round(position * 200) / 2,
+  snap: (value) => Math.round(value * 2) / 2,
+  whole: false,
+  max: 100,
+};
+
+/** Percentages are linear. All else spans many powers of ten, and is logarithmic. */
+export function scaleOf(index: Index, cells: number): Scale {
+  if (index.unit === "%") return PERCENT;
+  const factor = index.factor * cells ** index.power;
+  let amounts = [1, Math.max(cells, 2)];
+  if (index.quantity === "count") amounts = [1, clamp(cells / 60, 50, 10_000)];
+  if (index.quantity === "product") amounts = [Math.max(1, cells / 10), Math.max(cells, 2) ** 2];
+  // A complement crowds towards 1, so its distance from 1 is what is spread out.
+  const flip = (value: number) => (index.form === "complement" ? 1 - value : value);
+  const logs = amounts.map((q) => Math.log(index.form === "over" ? factor / q : factor * q));
+  const [start = 0, end = 1] = index.form === "times" ? logs : logs.reverse();
+  const whole = index.power === 0;
+  const snap = (value: number) => {
+    const short = rounded(flip(value), 3);
+    return whole ? Math.round(short) : rounded(flip(short), 14);
+  };
+  return {
+    position: (value) => clamp((Math.log(Math.max(flip(value), 0)) - start) / (end - start), 0, 1),
+    value: (position) => snap(flip(Math.exp(start + position * (end - start)))),
+    snap,
+    whole: whole && index.quantity !== "mean",
+    max: index.unit === "probability" || index.key === "PD" ? 1 : undefined,
+  };
+}

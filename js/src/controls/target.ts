@@ -1,0 +1,176 @@
+/** One target: number boxes and a slider, whose track shows what the other targets allow. */
+
+import { fixed, group, h, iconButton, shownIf, uniqueId } from "../dom";
+import { clamp, converted, shown, shownRange } from "../format";
+import { controlName, type Session, type Slot } from "../session";
+import { sourceOf } from "../store";
+import type { Bounds, Index, Part, Path } from "../types";
+import { markable, numberBox, words } from "./fields";
+import { type Scale, scaleOf } from "./scale";
+
+const STEPS = 1000;
+const KEY_STEPS: Record<string, number> = {
+  ArrowRight: 5,
+  ArrowUp: 5,
+  ArrowLeft: -5,
+  ArrowDown: -5,
+};
+
+function pathOf({ position, key }: Slot): Path {
+  return position === null ? ["targets", key] : ["targets", "classes", position, key];
+}
+
+function currentScale(session: Session, index: Index): Scale {
+  const { nbRows = 256, nbCols = 256 } = sourceOf(session.store.state);
+  return scaleOf(index, session.frame?.inside ?? nbRows * nbCols);
+}
+
+/** Add a target that the landscape on show already meets, so that nothing jumps or conflicts. */
+export function addTarget(session: Session, index: Index, position: number | null): void {
+  const { snap, value, max = Infinity } = currentScale(session, index);
+  const measured = position === null ? null : session.frame?.classes[position]?.indices;
+  const now = (position === null ? session.frame?.matrix : measured?.[index.key]) ?? value(0.5);
+  const ends = index.key === "AREA" ? [measured?.SPI ?? 1, measured?.LPI ?? now] : [now, now];
+  const [low = now, high = now] = ends;
+  const widen = (at: number, by: number) =>
+    index.form === "complement" ? 1 - (1 - at) / by : at * by;
+  const bounds = [snap(Math.max(widen(low, 0.7), 0)), snap(Math.min(widen(high, 1.4), max))];
+  bounds[0] = Math.min(bounds[0] ?? 0, low);
+  bounds[1] = Math.max(bounds[1] ?? 0, high);
+  session.store.set(pathOf({ position, key: index.key }), index.key === "NP" ? ends : bounds);
+}
+
+function thumb(scale: () => Scale, get: () => number | null, set: (value: number) => void) {
+  const el = h("input", { type: "range", min: 0, max: STEPS });
+  const valueAt = (step: number) => scale().value(step / STEPS);
+  el.addEventListener("input", () => set(valueAt(el.valueAsNumber)));
+  // Where one step is too small to change the value, a key goes on until it does.
+  el.addEventListener("keydown", (event) => {
+    const stride = KEY_STEPS[event.key];
+    if (!stride) return;
+    event.preventDefault();
+    const now = get() ?? Infinity;
+    for (let at = el.valueAsNumber + stride; at > -5 && at < STEPS + 5; at += Math.sign(stride)) {
+      const value = valueAt(clamp(at, 0, STEPS));
+      if ((value - now) * stride > 0) return set(value);
+    }
+  });
+  const update = () => {
+    const value = get();
+    el.value = String(value === null ? STEPS : scale().position(value) * STEPS);
+    el.setAttribute("aria-valuetext", value === null ? "no limit" : shown(value, 6));
+  };
+  return { el, update };
+}
+
+export function targetControl(session: Session, index: Index, position: number | null): Part {
+  const { store } = session;
+  const slot = { position, key: index.key };
+  const name = controlName(slot);
+  const scale = () => currentScale(session, index);
+  const owner = () => (position === null ? null : store.state.targets?.classes[position]);
+  const bounds = () =>
+    (owner() ? owner()?.[index.key] : store.state.targets?.NON_FOCAL_PLAND) as Bounds;
+  let split = false; // two thumbs, even while they meet
+  const isRange = () => split || bounds()[0] !== bounds()[1];
+  const set = (next: Bounds) => store.set(pathOf(slot), next, name);
+  const setLow = (low: number) => {
+    const high = bounds()[1];
+    split = isRange();
+    set([low, split ? (high === null ? null : Math.max(low, high)) : low]);
+  };
+  const setHigh = (high: number | null) => {
+    split = true;
+    set([Math.min(bounds()[0], high ?? Infinity), high]);
+  };
+
+  const limits = { min: 0, max: scale().max, step: scale().whole ? 1 : undefined };
+  const lowBox = numberBox("", limits, { get: () => bounds()[0], set: (low) => setLow(low ?? 0) });
+  const highBox = numberBox(
+    "",
+    { ...limits, placeholder: "any" },
+    { get: () => bounds()[1], set: setHigh },
+  );
+  const thumbs = [
+    thumb(scale, () => bounds()[0], setLow),
+    thumb(scale, () => bounds()[1], setHigh),
+  ] as const;
+  const toggle = iconButton("range", "Range", () => {
+    const [low, high] = bounds();
+    const { position: at, value } = scale();
+    split = !isRange();
+    const middle = value((at(low) + at(high ?? low)) / 2);
+    if (!split) set([middle, middle]);
+    else
+      set([
+        Math.min(low, value(Math.max(at(low) - 0.04, 0))),
+        Math.max(low, value(Math.min(at(low) + 0.04, 1))),
+      ]);
+    session.changed();
+  });
+  toggle.title = "Switch between an exact value and a range";
+  const remove = iconButton("close", "Remove this target", () => store.set(pathOf(slot), null));
+
+  const track = h("div", "track", h("div", "allowed"), h("div", "chosen"));
+  // Of two sliders that lie on each other, the one nearer the pointer takes the click.
+  track.addEventListener("pointermove", ({ buttons, clientX }) => {
+    if (buttons) return;
+    const { left, width } = track.getBoundingClientRect();
+    const middle = (thumbs[0].el.valueAsNumber + thumbs[1].el.valueAsNumber) / 2 / STEPS;
+    track.dataset.near = (clientX - left) / width < middle ? "low" : "high";
+  });
+  const allowed = () => session.ranges.get(name) ?? null;
+  const id = uniqueId();
+  const title = h(
+    "span",
+    "caption",
+    h("b", {}, index.name),
+    " ",
+    h("abbr", { title: index.formula }, position === null ? "" : index.key),
+  );
+  const unit = h("span", "unit", ["patches", "probability"].includes(index.unit) ? "" : index.unit);
+  const all = group(
+    h("div", "target"),
+    group(h("div", "line", title), fixed(toggle), fixed(remove)),
+    fixed(h("div", { class: "hint", id }, index.meaning)),
+    group(track, thumbs[0], shownIf(isRange, thumbs[1])),
+    group(
+      h("div", "line values"),
+      lowBox,
+      shownIf(isRange, fixed(h("span", "unit", "to"))),
+      shownIf(isRange, highBox),
+      fixed(unit),
+      words("hint converted", () => converted(index, bounds(), session.frame)),
+      words("hint possible", () => {
+        const range = allowed();
+        return range ? `possible ${shownRange(range)}` : "";
+      }),
+    ),
+  );
+
+  return markable(session, name, {
+    el: all.el,
+    update() {
+      all.update();
+      const label = owner() ? `${owner()?.name} ${index.key}` : index.name;
+      const labels: [Element, string][] = [
+        [thumbs[0].el, isRange() ? `${label}, lowest` : label],
+        [thumbs[1].el, `${label}, highest`],
+        [lowBox.el, `${isRange() ? "Lowest value" : "Value"} of ${label}`],
+        [highBox.el, `Highest value of ${label}`],
+        [toggle, `Range for ${label}`],
+        [remove, `Remove ${label}`],
+      ];
+      for (const [el, text] of labels) el.setAttribute("aria-label", text);
+      for (const { el } of thumbs) el.setAttribute("aria-describedby", id);
+      toggle.setAttribute("aria-pressed", String(isRange()));
+      track.classList.toggle("ps-double", isRange());
+      const at = (value: number | null) => String(value === null ? 1 : scale().position(value));
+      const spans = { allowed: allowed(), chosen: bounds() };
+      for (const [kind, span] of Object.entries(spans)) {
+        track.style.setProperty(`--${kind}-from`, span ? at(span[0]) : "0");
+        track.style.setProperty(`--${kind}-to`, span ? at(span[1]) : "-1");
+      }
+    },
+  });
+}

@@ -1,0 +1,67 @@
+/** The two dialogs: Python code, and the classes of a land-cover raster. */
+
+import { button, download, h } from "./dom";
+import { counted, shown } from "./format";
+import type { CoverClass } from "./types";
+
+function open(root: HTMLElement, title: string, body: Node[], actions: HTMLElement[]) {
+  const close = button("Close", () => dialog.close());
+  const dialog: HTMLDialogElement = h(
+    "dialog",
+    { class: "dialog", "aria-label": title },
+    h("h3", {}, title),
+    ...body,
+    h("div", "actions", ...actions, close),
+  );
+  dialog.addEventListener("close", () => dialog.remove());
+  root.append(dialog);
+  dialog.showModal();
+  return dialog;
+}
+
+export async function showCode(root: HTMLElement, name: string, code: string): Promise<void> {
+  const status = h("p", { role: "status" }, "This code gives the same cells.");
+  const text = h("textarea", { readonly: true, "aria-label": "Python code", wrap: "off" }, code);
+  const save = button(`Download ${name}`, () => download(name, code));
+  open(root, "Python code", [status, text], [save]);
+  try {
+    await navigator.clipboard.writeText(code);
+    status.prepend("Copied to the clipboard. ");
+  } catch {
+    status.append(" Press Ctrl+C or ⌘C to copy it."); // the page may not use the clipboard
+    text.select();
+  }
+}
+
+export function chooseClasses(
+  root: HTMLElement,
+  name: string,
+  classes: CoverClass[],
+  regrow: (chosen: number[]) => void,
+): void {
+  const boxes = classes.map(({ chosen }) => h("input", { type: "checkbox", checked: chosen }));
+  const chosen = () => boxes.flatMap((box, position) => (box.checked ? [position] : []));
+  const rows = classes.map(({ name, patches, share }, position) =>
+    h(
+      "label",
+      "check",
+      boxes[position],
+      h("strong", {}, name),
+      ` ${shown(share)}%, ${counted(patches, "patch", "patches")}`,
+    ),
+  );
+  const list = h("div", "choices", ...rows);
+  const total = h("p", { role: "status" });
+  const go = button("Regrow", () => regrow(chosen()), { class: "primary" });
+  const count = () => {
+    const share = chosen().reduce((sum, position) => sum + (classes[position]?.share ?? 0), 0);
+    const crowded = share > 90 ? " Above about 90% the patches rarely fit." : "";
+    total.textContent = `Together they cover ${shown(share)}%.${crowded}`;
+    go.disabled = !chosen().length;
+  };
+  list.addEventListener("change", count);
+  count();
+  const lead = h("p", {}, `Choose the classes of ${name} to regrow. The rest become the matrix.`);
+  const dialog = open(root, "Land cover", [lead, list, total], [go]);
+  go.addEventListener("click", () => dialog.close());
+}

@@ -1,0 +1,82 @@
+/** Each target beside the value measured on the map, and the patch sizes. */
+
+import { group, h, rebuilt, swatch } from "./dom";
+import { shown, shownRange } from "./format";
+import { sizePlot } from "./plot";
+import type { Session } from "./session";
+import type { Evidence, Frame, Part } from "./types";
+
+const VERDICTS = {
+  met: ["✓", "met"],
+  nearest: ["✓*", "met, to the nearest cell"],
+  "NOT MET": ["✗", "not met"],
+} as const;
+
+/** What the pinned landscape measures for a row, if it has that class. */
+function pinnedValue(pinned: Frame, { position, name, key }: Evidence): string {
+  if (position === null) return shown(pinned.matrix, 6);
+  const named = pinned.classes.filter((each) => each.name === name);
+  const indices = (named.length === 1 ? named[0] : pinned.classes[position])?.indices;
+  if (indices && key === "AREA") return shownRange([indices.SPI ?? 0, indices.LPI ?? 0]);
+  return indices?.[key] === undefined ? "–" : shown(indices[key], 6);
+}
+
+function table(session: Session, frame: Frame): HTMLElement[] {
+  const { pinned, setup } = session;
+  const heads = ["Class", "Index", "Target", "On the map", "Met", ...(pinned ? ["Pinned"] : [])];
+  const rows = frame.evidence.map((row, i) => {
+    const colour = row.position === null ? null : frame.classes[row.position]?.colour;
+    const first = row.position !== frame.evidence[i - 1]?.position;
+    const owner = h(
+      "span",
+      first ? "key" : "unseen",
+      swatch(colour ?? setup.matrixColour),
+      colour ? row.name : "matrix",
+    );
+    const [sign, meaning] = VERDICTS[row.verdict];
+    const title = setup.indices.find(({ key }) => key === row.key)?.name;
+    return h(
+      "tr",
+      first ? "first" : "",
+      h("td", {}, owner),
+      h("td", { title }, row.key),
+      h("td", {}, row.target),
+      h("td", {}, row.reached),
+      h("td", { class: sign === "✗" ? "missed" : "met", "aria-label": meaning }, sign),
+      pinned && h("td", {}, pinnedValue(pinned, row)),
+    );
+  });
+  const head = h("thead", {}, h("tr", {}, ...heads.map((text) => h("th", { scope: "col" }, text))));
+  const rounded = frame.evidence.some(({ verdict }) => verdict === "nearest");
+  return [
+    h("h3", {}, "Measured on the map"),
+    h("div", { class: "scroller", tabindex: 0 }, h("table", {}, head, h("tbody", {}, ...rows))),
+    h("div", "hint", rounded ? "* As near as whole cells allow." : ""),
+  ];
+}
+
+export function evidence(session: Session): Part {
+  // Most drags leave the areas as they are, and then nothing here needs to be built again.
+  let last: { frame: Frame | null; summary: string } = { frame: null, summary: "" };
+  const inputs = () => {
+    const { frame, pinned } = session;
+    if (frame !== last.frame) {
+      last = { frame, summary: JSON.stringify([frame?.classes, frame?.evidence, frame?.metres]) };
+    }
+    return [last.summary, pinned];
+  };
+  const all = group(
+    h("section", { class: "evidence", "aria-label": "Evidence" }),
+    rebuilt(h("div"), inputs, () => (session.frame ? table(session, session.frame) : [])),
+    rebuilt(h("div"), inputs, () =>
+      session.frame ? [h("h3", {}, "Patch sizes"), ...sizePlot(session.frame, session.pinned)] : [],
+    ),
+  );
+  return {
+    el: all.el,
+    update() {
+      all.update();
+      all.el.classList.toggle("ps-dimmed", Boolean(session.problem));
+    },
+  };
+}

@@ -1,0 +1,84 @@
+/** Mouse, touch and keyboard on a map. */
+
+import { clamp } from "../format";
+import type { Camera, Point } from "./camera";
+
+export interface Surface {
+  canvas: HTMLCanvasElement;
+  camera: Camera;
+  /** The place on the map under a point of the window. */
+  placeAt(point: Point): Point;
+  /** One cell, as a fraction of the map. */
+  cellSize(): Point;
+  pointAt(place: Point | null, byKeyboard: boolean): void;
+}
+
+const ARROWS: Record<string, Point> = {
+  ArrowLeft: { x: -1, y: 0 },
+  ArrowRight: { x: 1, y: 0 },
+  ArrowUp: { x: 0, y: -1 },
+  ArrowDown: { x: 0, y: 1 },
+};
+const ZOOMS: Record<string, number> = { "+": 2, "=": 2, "-": 0.5, "0": 0 };
+
+function pointOf(event: MouseEvent): Point {
+  return { x: event.clientX, y: event.clientY };
+}
+
+export function listen({ canvas, camera, placeAt, cellSize, pointAt }: Surface): void {
+  const held = new Map<number, Point>();
+  canvas.addEventListener("pointerdown", (event) => {
+    if (event.button) return;
+    held.set(event.pointerId, pointOf(event));
+    canvas.setPointerCapture(event.pointerId);
+    pointAt(placeAt(pointOf(event)), false);
+  });
+  canvas.addEventListener("pointermove", (event) => {
+    const [before, now] = [held.get(event.pointerId), pointOf(event)];
+    if (!before) return pointAt(placeAt(now), false);
+    held.set(event.pointerId, now);
+    const other = [...held.values()].find((point) => point !== now);
+    if (other) {
+      const gap = ({ x, y }: Point) => Math.hypot(x - other.x, y - other.y) || 1;
+      camera.zoomBy(gap(now) / gap(before), placeAt(other));
+    } else {
+      const [from, to] = [placeAt(before), placeAt(now)];
+      camera.panBy(from.x - to.x, from.y - to.y);
+    }
+  });
+  canvas.addEventListener("lostpointercapture", (event) => held.delete(event.pointerId));
+  canvas.addEventListener("pointerleave", ({ pointerType }) => {
+    if (pointerType === "mouse") pointAt(null, false);
+  });
+  canvas.addEventListener("dblclick", (event) => camera.zoomBy(2, placeAt(pointOf(event))));
+  canvas.addEventListener(
+    "wheel",
+    (event) => {
+      // Until the map has been clicked, the wheel scrolls the page.
+      if (!event.ctrlKey && !event.metaKey && !canvas.matches(":focus")) return;
+      event.preventDefault();
+      const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
+      camera.zoomBy(2 ** (-clamp(pixels, -60, 60) / 120), placeAt(pointOf(event)));
+    },
+    { passive: false },
+  );
+
+  let cursor: Point | null = null;
+  canvas.addEventListener("keydown", (event) => {
+    const [arrow, zoom] = [ARROWS[event.key], ZOOMS[event.key]];
+    if ((!arrow && zoom === undefined) || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    if (zoom !== undefined) return camera.zoomBy(zoom, cursor ?? camera.centre);
+    const step = (axis: "x" | "y") => {
+      const length = Math.max(cellSize()[axis], event.shiftKey ? 0 : 0.04 / camera.zoom);
+      return clamp((cursor ?? camera.centre)[axis] + (arrow?.[axis] ?? 0) * length, 0, 0.99999);
+    };
+    cursor = { x: step("x"), y: step("y") };
+    camera.reveal(cursor);
+    pointAt(cursor, true);
+  });
+  canvas.addEventListener("blur", () => {
+    cursor = null;
+    pointAt(null, false);
+  });
+}

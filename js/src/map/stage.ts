@@ -1,0 +1,110 @@
+/** The maps, with their legend and tools. */
+
+import { button, fixed, group, h, iconButton, rebuilt, shownIf, swatch, uniqueId } from "../dom";
+import type { Files } from "../files";
+import type { Session } from "../session";
+import { problemPanel, progressPanel } from "../status";
+import { same } from "../store";
+import type { Part, State } from "../types";
+import { Camera } from "./camera";
+import { HEIGHT_COLOURS, LAYERS, type Layer } from "./paint";
+import { MapView } from "./view";
+
+const SETTINGS: Record<string, (state: State) => unknown> = {
+  "terrain dependency": ({ placement }) => placement.terrain_dependency,
+  roughness: ({ terrain }) => terrain.roughness,
+  distance: ({ placement }) => placement.min_distance,
+  neighbours: ({ placement }) => placement.connectivity,
+  seed: ({ seed }) => seed,
+  spread: ({ spread }) => spread,
+};
+
+/** The settings in which one state differs from another. Targets are compared in the table. */
+function differences(state: State | undefined, other: State | undefined): string {
+  if (!state || !other) return "";
+  const differing = Object.entries(SETTINGS).filter(
+    ([, get]) => get(state) !== undefined && !same(get(state), get(other)),
+  );
+  return differing.map(([name, get]) => `${name} ${get(state)}`).join(", ");
+}
+
+export function stage(session: Session, files: Files): Part & { close(): void } {
+  const { matrixColour } = session.setup;
+  const camera = new Camera(() => {
+    current.draw();
+    pinned.draw();
+  });
+  const current = new MapView("Landscape", camera, matrixColour);
+  const pinned = new MapView("Pinned landscape", camera, matrixColour);
+  let layer: Layer = "shaded";
+
+  const name = uniqueId();
+  const layers = Object.entries(LAYERS).map(([key, text]) => {
+    const radio = h("input", { type: "radio", name, checked: key === layer });
+    radio.addEventListener("change", () => {
+      layer = key as Layer;
+      session.changed();
+    });
+    return h("label", {}, radio, h("span", {}, text));
+  });
+  const tools = h(
+    "div",
+    "map-tools",
+    h("div", { class: "layers", role: "radiogroup", "aria-label": "Map layer" }, ...layers),
+    iconButton("plus", "Zoom in", () => camera.zoomBy(2)),
+    iconButton("minus", "Zoom out", () => camera.zoomBy(0.5)),
+    iconButton("fit", "Show the whole map", () => camera.fit()),
+  );
+  const key = (colour: string, text: string) => h("span", "key", swatch(colour), text);
+  const legend = rebuilt(
+    h("div", { class: "legend", role: "group", "aria-label": "Legend" }),
+    () => [session.frame, layer],
+    () => {
+      const ramp = swatch(`linear-gradient(to right, ${HEIGHT_COLOURS.join()})`);
+      if (layer === "terrain") return [h("span", "key ramp", "low", ramp, "high")];
+      const classes = session.frame?.classes.map(({ colour, name }) => key(colour, name)) ?? [];
+      return [...classes, key(matrixColour, "matrix")];
+    },
+  );
+  const restore = () => session.pinned && session.store.replace(session.pinned.state);
+  const caption = (title: "Pinned" | "Now") =>
+    rebuilt(
+      h("div", "map-caption"),
+      () => [session.frame, session.pinned],
+      () => {
+        const states = [session.pinned?.state, session.frame?.state];
+        const [state, other] = title === "Now" ? states.reverse() : states;
+        const back = title === "Pinned" && button("Restore", restore, { class: "bare" });
+        return [h("b", {}, title), h("span", "hint", differences(state, other)), back];
+      },
+    );
+  const isPinned = () => Boolean(session.pinned);
+  const maps = group(
+    h("div", "maps"),
+    shownIf(isPinned, group(h("div", "pane"), caption("Pinned"), fixed(pinned.el))),
+    group(h("div", "pane current"), shownIf(isPinned, caption("Now")), fixed(current.el)),
+    problemPanel(session, files),
+    progressPanel(session),
+  );
+  const all = group(
+    h("section", { class: "stage", "aria-label": "Map" }),
+    maps,
+    group(h("div", "map-foot"), legend, fixed(tools)),
+  );
+  return {
+    el: all.el,
+    update() {
+      const { rows = 1, cols = 1 } = session.frame ?? {};
+      camera.deepest = Math.max(2, Math.max(rows, cols) / 12);
+      maps.el.classList.toggle("ps-pair", isPinned());
+      current.el.classList.toggle("ps-dimmed", Boolean(session.problem));
+      current.show(session.frame, layer);
+      pinned.show(session.pinned, layer);
+      all.update();
+    },
+    close() {
+      current.close();
+      pinned.close();
+    },
+  };
+}

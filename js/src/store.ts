@@ -1,0 +1,101 @@
+/** The state, with its history. */
+
+import type { Path, Shared, Source, State } from "./types";
+
+const LONGEST_HISTORY = 200;
+const GESTURE_GAP = 1000;
+
+type Tree = Record<string | number, unknown>;
+
+function valueAt(state: State, path: Path): unknown {
+  return path.reduce<unknown>((part, step) => (part as Tree | undefined)?.[step], state);
+}
+
+/** Set a value inside a state. Null and undefined remove the key. */
+export function setAt(state: State, path: Path, value: unknown): void {
+  const parent = valueAt(state, path.slice(0, -1)) as Tree | undefined;
+  const key = path.at(-1);
+  if (!parent || key === undefined) return;
+  if (value === null || value === undefined) delete parent[key];
+  else parent[key] = value;
+}
+
+export function same(a: unknown, b: unknown): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}
+
+/** The part that holds the classes and the grid. */
+export function sourceOf(state: State): Source {
+  return state.targets ?? state.structure ?? { classes: [] };
+}
+
+export class Store {
+  state: State;
+  /** The last of Python's changes that the state includes. */
+  revision: number;
+  readonly past: State[] = [];
+  readonly future: State[] = [];
+  private gesture = { name: "", at: 0 };
+
+  constructor(
+    shared: Shared,
+    private readonly changed: () => void,
+  ) {
+    this.state = shared.state;
+    this.revision = shared.revision;
+  }
+
+  /** Change the state. Changes in quick succession under one name are undone together. */
+  edit(change: (state: State) => void, gesture = ""): void {
+    const next = structuredClone(this.state);
+    change(next);
+    const solved = (state: State) => [state.targets, state.seed, state.spread];
+    if (next.targets && !same(solved(next), solved(this.state))) delete next.structure;
+    this.replace(next, gesture);
+  }
+
+  set(path: Path, value: unknown, gesture = ""): void {
+    this.edit((state) => setAt(state, path, value), gesture);
+  }
+
+  replace(next: State, gesture = ""): void {
+    if (same(next, this.state)) return;
+    const now = performance.now();
+    if (!gesture || gesture !== this.gesture.name || now - this.gesture.at > GESTURE_GAP) {
+      this.past.push(this.state);
+      this.past.splice(0, this.past.length - LONGEST_HISTORY);
+    }
+    this.gesture = { name: gesture, at: now };
+    this.future.length = 0;
+    this.state = next;
+    this.changed();
+  }
+
+  undo(): void {
+    this.travel(this.past, this.future);
+  }
+
+  redo(): void {
+    this.travel(this.future, this.past);
+  }
+
+  private travel(from: State[], to: State[]): void {
+    const next = from.pop();
+    if (!next) return;
+    to.push(this.state);
+    this.gesture.name = "";
+    this.state = next;
+    this.changed();
+  }
+
+  /** Take over what Python changed, leaving the rest, which the user may be dragging. */
+  merge(shared: Shared): void {
+    const next = structuredClone(this.state);
+    for (const [name, revision] of Object.entries(shared.changed)) {
+      const path = name.split(".");
+      if (revision > this.revision) setAt(next, path, valueAt(shared.state, path));
+    }
+    this.revision = Math.max(this.revision, shared.revision);
+    this.replace(next, "python");
+  }
+}

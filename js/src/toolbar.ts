@@ -1,0 +1,93 @@
+/** Presets, files, history and the pin. */
+
+import { button, fixed, group, h, icon, iconButton, setText } from "./dom";
+import { type Files, ROLES } from "./files";
+import type { Session } from "./session";
+import { same } from "./store";
+import type { Part, Role } from "./types";
+
+interface Item {
+  label: string;
+  about?: string;
+  act(): void;
+}
+
+function menu(label: string, items: Item[], classes = ""): HTMLElement {
+  const list = h("div", { class: "menu-list", hidden: true });
+  const show = (open: boolean) => {
+    list.hidden = !open;
+    opener.setAttribute("aria-expanded", String(open));
+  };
+  const opener = button(label, () => show(Boolean(list.hidden)), { "aria-expanded": "false" });
+  opener.append(icon("down"));
+  const buttons = items.map(({ label, about, act }) => {
+    const choose = () => {
+      show(false);
+      opener.focus();
+      act();
+    };
+    const item = button(label, choose, { "aria-label": label, "aria-description": about });
+    if (about) item.append(h("small", {}, about));
+    return item;
+  });
+  list.append(...buttons);
+  const el = h("div", `menu ${classes}`, opener, list);
+  // Safari does not focus a clicked button, which would close the menu before the click.
+  el.addEventListener("mousedown", (event) => {
+    event.preventDefault();
+    opener.focus();
+  });
+  el.addEventListener("focusout", ({ relatedTarget }) => {
+    if (!el.contains(relatedTarget as Node | null)) show(false);
+  });
+  el.addEventListener("keydown", (event) => {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!step && event.key !== "Escape") return;
+    event.preventDefault();
+    show(Boolean(step));
+    const at = buttons.indexOf(event.target as HTMLButtonElement);
+    (step
+      ? buttons.at((Math.max(at, step < 0 ? 0 : -1) + step) % buttons.length)
+      : opener
+    )?.focus();
+  });
+  return el;
+}
+
+export function toolbar(session: Session, files: Files): Part {
+  const { store, setup } = session;
+  const presets = setup.presets.map(({ name, about, state }) => ({
+    label: name,
+    about,
+    act: () => store.replace(state),
+  }));
+  const loads = Object.entries(ROLES).map(([role, { label, about }]) => ({
+    label,
+    about,
+    act: () => files.choose(role as Role),
+  }));
+  const exports = setup.formats.map((label) => ({ label, act: () => files.export(label) }));
+  const undo = iconButton("undo", "Undo", () => store.undo());
+  const redo = iconButton("redo", "Redo", () => store.redo());
+  const reset = button("Reset", () => store.replace(setup.initial), { class: "bare" });
+  const pin = button("", () => {
+    session.pinned = session.pinned ? null : session.frame;
+    session.changed();
+  });
+  const pinning: Part = {
+    el: pin,
+    update() {
+      // Unlike `disabled`, this leaves the keyboard's focus where it is.
+      undo.setAttribute("aria-disabled", String(!store.past.length));
+      redo.setAttribute("aria-disabled", String(!store.future.length));
+      reset.setAttribute("aria-disabled", String(same(store.state, setup.initial)));
+      pin.disabled = !session.frame;
+      setText(pin, session.pinned ? "Unpin" : "Pin to compare");
+    },
+  };
+  return group(
+    h("div", "toolbar"),
+    ...[menu("Presets", presets), menu("Load", loads), undo, redo, reset].map(fixed),
+    group(h("div", "toolbar-end"), pinning, fixed(menu("Export", exports, "menu-end"))),
+  );
+}

@@ -1,0 +1,182 @@
+/** The data that Python and the front end exchange. */
+
+/** A closed range; null is an open end. */
+export type Bounds = [number, number | null];
+
+export interface Georeference {
+  x: number;
+  y: number;
+  resolution: [number, number];
+  crs: string | null;
+}
+
+/** A class of targets, or of a structure (whose AREA lists the patches). */
+export interface ClassEntry {
+  name: string;
+  [key: string]: string | boolean | Bounds | number[];
+}
+
+export interface Source {
+  nbRows?: number;
+  nbCols?: number;
+  mask?: string;
+  maskRasterPath?: string;
+  georeference?: Georeference;
+  NON_FOCAL_PLAND?: Bounds;
+  classes: ClassEntry[];
+}
+
+export interface Terrain {
+  model?: string;
+  roughness?: number;
+  raster?: string | null;
+  sha256?: string | null;
+  invert?: boolean;
+}
+
+export interface Placement {
+  terrain_dependency: number;
+  min_distance: number;
+  max_distance?: number | null;
+  connectivity: number;
+  max_try: number;
+}
+
+/** A recipe. A seed too large for a number is text. */
+export interface State {
+  seed: number | string;
+  targets?: Source;
+  structure?: Source;
+  spread?: string;
+  terrain: Terrain;
+  placement: Placement;
+  georeference?: Georeference;
+  colours?: string[];
+}
+
+export interface Index {
+  key: string;
+  name: string;
+  unit: string;
+  meaning: string;
+  formula: string;
+  quantity: "area" | "mean" | "total" | "count" | "smallest" | "largest" | "product";
+  form: "times" | "over" | "complement";
+  factor: number;
+  power: number;
+}
+
+export interface Setup {
+  indices: Index[];
+  colours: string[];
+  matrixColour: string;
+  formats: string[];
+  presets: { name: string; about: string; state: State }[];
+  initial: State;
+}
+
+export interface Shared {
+  state: State;
+  author: string;
+  revision: number;
+  changed: Record<string, number>;
+}
+
+export interface MeasuredClass {
+  name: string;
+  colour: string;
+  indices: Record<string, number>;
+  areas: number[];
+}
+
+export interface Evidence {
+  position: number | null;
+  name: string;
+  key: string;
+  target: string;
+  reached: string;
+  verdict: "met" | "nearest" | "NOT MET";
+}
+
+export interface FrameHeader {
+  serial: number;
+  state: State;
+  relief: number;
+  rows: number;
+  cols: number;
+  cellBytes: 1 | 2;
+  inside: number;
+  connectivity: number;
+  georeference: Georeference;
+  metres: [number, number] | null;
+  matrix: number;
+  classes: MeasuredClass[];
+  evidence: Evidence[];
+  notes: string[];
+}
+
+/** A landscape. Cells are 0 outside the mask, 1 for the matrix and 2, 3, ... by class. */
+export interface Frame extends FrameHeader {
+  cells: Uint8Array | Uint16Array;
+  /** All the heights (0 is nodata), then all the light. */
+  terrain: Uint8Array | null;
+}
+
+export type Path = (string | number)[];
+
+export interface Fix {
+  label: string;
+  changes: [Path, unknown][];
+}
+
+export type Role = "document" | "terrain" | "mask" | "cover";
+
+export interface Problem {
+  title: string;
+  reason: string;
+  marks: string[];
+  fixes: Fix[];
+  needs?: Role;
+  hard?: boolean;
+  stopped?: boolean;
+}
+
+export interface Progress {
+  label: string;
+  share: number | null;
+}
+
+export interface CoverClass {
+  name: string;
+  patches: number;
+  share: number;
+  chosen: boolean;
+}
+
+export interface Reply {
+  id: string;
+  body: Uint8Array<ArrayBuffer>;
+  error?: string;
+  notes?: string[];
+  problem?: Problem;
+  progress?: Progress;
+  range?: Bounds | null;
+  state?: State;
+  classes?: CoverClass[];
+  name?: string;
+}
+
+/** The part of anywidget's model that every host provides. */
+export interface Model {
+  get(name: string): unknown;
+  set(name: string, value: unknown): void;
+  save_changes(): void;
+  on(event: string, callback: () => void): void;
+  off(event: string, callback: () => void): void;
+}
+
+/** A piece of the page. `update` brings it in line with the session, and is called often. */
+export interface Part {
+  el: HTMLElement;
+  update(): void;
+}

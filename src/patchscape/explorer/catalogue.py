@@ -1,0 +1,40 @@
+"""What the front end needs to know once: the indices, the presets and where it started."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+from ..indices import DEFINITIONS, Definition
+from ..palette import MATRIX_COLOUR, class_colours, hex_colour
+from .exports import FORMATS
+from .presets import presets
+from .state import to_state
+
+
+def _described(index: Definition) -> dict[str, Any]:
+    """The index as `factor` x L ** `power` x its quantity, or as that in another `form`."""
+    factor = index.scale(1)
+    power = next(p for p in range(-2, 3) if index.scale(2) == factor * 2.0**p)
+    words = {key: getattr(index, key) for key in ("key", "name", "unit", "meaning", "formula")}
+    return {
+        **words,
+        "quantity": index.quantity,
+        "form": index.form,
+        "factor": float(factor),
+        "power": power,
+    }
+
+
+@cache
+def catalogue() -> dict[str, Any]:
+    return {
+        "indices": [_described(index) for index in DEFINITIONS.values()],
+        "colours": [hex_colour(colour) for colour in class_colours(30)],
+        "matrixColour": hex_colour(MATRIX_COLOUR),
+        "formats": list(FORMATS),
+        "presets": [
+            {"name": name, "about": about, "state": to_state(recipe)}
+            for name, about, recipe in presets()
+        ],
+    }

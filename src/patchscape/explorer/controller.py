@@ -1,0 +1,220 @@
+"""Requests in, replies out. A host only carries `values` to the front end, and requests back."""
+
+from __future__ import annotations
+
+import base64
+import json
+import math
+import time
+import traceback
+from collections.abc import Callable, Generator
+from contextlib import suppress
+from typing import Any
+
+from .. import checks
+from ..errors import InputError, PatchscapeError, TimeLimitError
+from ..placement.kernels import KERNELS
+from ..recipe import Recipe
+from ..solver import allowed_range
+from ..structure import Structure
+from ..terrain import OwnTerrain
+from . import loading, messages, problems
+from .catalogue import catalogue
+from .exports import export
+from .pipeline import Drawn, Pipeline, Progress, Stage, collecting_notes
+from .state import State, changed_paths, copy_path, file_name, to_recipe, to_state
+
+Request = dict[str, Any]
+Reply = dict[str, Any]
+
+# Seconds. The first slice lets most jobs finish, so that a drag paints; later ones are short, so
+# that a newer request soon takes over.
+FIRST_SLICE, LATER_SLICE = 0.4, 0.15
+SOLVING, PATIENT_SOLVING = (0.4, 1, 2), (30,)
+_EXACT_RANGE, _OUTER_RANGE = 0.04, 0.1
+_MOST_UPLOADED = 512 << 20
+
+
+class Controller:
+    def __init__(self, recipe: Recipe, kernel: str = "auto") -> None:
+        self._pipeline, self._terrains = (
+            Pipeline(checks.choice(kernel, "kernel", KERNELS)),
+            dict[str, OwnTerrain](),
+        )
+        self._parsed = Stage[Recipe]()
+        self._job: tuple[State, Generator[Progress, None, Drawn]] | None = None
+        self._upload, self._cover = bytearray(), Stage[Structure]()
+        self._frames = self._reliefs = self._revision = 0
+        self._changed: dict[str, int] = {}
+        self._state = self._admitted(recipe)
+        self._usable = recipe
+        self.shown: Drawn | None = None
+        setup = json.dumps({**catalogue(), "initial": self._state})
+        self.values: dict[str, Any] = {"setup": setup, "relief": b"", "frame": b""}
+        self._share("python")
+        self.values["reply"] = b""
+
+    def recipe(self) -> Recipe:
+        """The current state as a recipe; InputError if it is not one."""
+        self._usable = self._parsed.get(self._state, lambda: to_recipe(self._state, self._terrains))
+        return self._usable
+
+    def usable_recipe(self) -> Recipe:
+        """The last state that was a recipe."""
+        with suppress(InputError):
+            self.recipe()
+        return self._usable
+
+    def change(self, recipe: Recipe) -> None:
+        """Set the state from Python. The front end takes over only the parts that differ."""
+        state = self._admitted(recipe)
+        self._revision += 1
+        self._changed |= dict.fromkeys(changed_paths(self._state, state), self._revision)
+        self._state = state
+        self._share("python")
+
+    def finish(self, seconds: float = math.inf) -> Drawn | None:
+        """Work on the current state, and show the result if there is one in time."""
+        result = self._advance(seconds, (min(seconds, 60),), again=False)
+        return result if isinstance(result, Drawn) else None
+
+    def structure(self) -> Structure:
+        return self._pipeline.structure(self.recipe())
+
+    def handle(self, text: str) -> bool:
+        """Carry out a request and update `values`. There is always a reply.
+
+        The result says whether the front end has come to rest, so that a host can do chores.
+        """
+        request: Request = {}
+        reply: Reply = {}
+        try:
+            request = dict(json.loads(text))
+            with collecting_notes() as notes:
+                reply = self._handlers()[request["kind"]](request)
+            reply["notes"] = notes
+        except PatchscapeError as error:
+            reply = {"error": str(error)}
+        except (Exception, KeyboardInterrupt) as error:  # the front end must not wait for ever
+            traceback.print_exc()
+            reply = {"error": f"patchscape failed: {error!r}"}
+        body = reply.pop("body", b"")
+        self.values["reply"] = messages.pack({**reply, "id": request.get("id")}, body)
+        return request.get("kind") == "rest"
+
+    def _handlers(self) -> dict[str, Callable[[Request], Reply]]:
+        return {
+            "draw": self._draw,
+            "range": self._range,
+            "upload": self._load,
+            "regrow": self._regrow,
+            "export": self._export,
+            "rest": lambda request: {},
+        }
+
+    def _admitted(self, recipe: Recipe) -> State:
+        if recipe.terrain is not None:
+            recipe.terrain.grid()
+            self._terrains[recipe.terrain.sha256] = recipe.terrain
+        return to_state(recipe)
+
+    def _share(self, author: str) -> None:
+        shared = {"state": self._state, "revision": self._revision, "changed": self._changed}
+        self.values["shared"] = json.dumps({**shared, "author": author})
+
+    def _draw(self, request: Request) -> Reply:
+        state, patient = request["state"], bool(request.get("patient"))
+        for path, revision in self._changed.items():
+            if revision > request["revision"]:  # Python's change crossed this request on the way
+                copy_path(self._state, state, path)
+        if state != self._state:
+            self._state = state
+            self._share(request["view"])
+        recipe, again = None, bool(request.get("again"))
+        try:
+            recipe = self.recipe()
+            limits = PATIENT_SOLVING if patient else SOLVING
+            result = self._advance(LATER_SLICE if again else FIRST_SLICE, limits, again)
+        except PatchscapeError as error:
+            return {"problem": problems.describe(error, recipe, patient)}
+        return {"progress": result._asdict()} if isinstance(result, Progress) else {}
+
+    def _advance(self, seconds: float, limits: tuple[float, ...], again: bool) -> Drawn | Progress:
+        job, self._job, deadline = self._job, None, time.monotonic() + seconds
+        if job is None or not again or job[0] != self._state:
+            if job is not None:
+                job[1].close()
+            job = self._state, self._pipeline.run(self.recipe(), limits)
+        try:
+            while True:
+                progress = next(job[1])
+                if time.monotonic() >= deadline:
+                    self._job = job
+                    return progress
+        except StopIteration as end:
+            return self._show(end.value)
+
+    def _show(self, drawn: Drawn) -> Drawn:
+        surface, old = drawn.landscape._surface, self.shown
+        if old is None or surface is not old.landscape._surface:
+            self._reliefs += 1
+            self.values["relief"] = messages.relief_message(surface, self._reliefs)
+        self._frames += 1
+        drawn.landscape.array.flags.writeable = False  # later results share it
+        self.values["frame"] = messages.frame_message(
+            drawn, self._state, self._frames, self._reliefs
+        )
+        self.shown = drawn
+        return drawn
+
+    def _range(self, request: Request) -> Reply:
+        """What the other targets allow: exactly if that is quick, else from bounds, else None."""
+        with suppress(PatchscapeError):
+            targets = self.recipe().targets
+            for exact, seconds in ((True, _EXACT_RANGE), (False, _OUTER_RANGE)) if targets else ():
+                assert targets is not None
+                with suppress(TimeLimitError):
+                    ends = allowed_range(
+                        targets,
+                        request["position"],
+                        request["key"],
+                        exact=exact,
+                        time_limit=seconds,
+                    )
+                    return {"range": [None if end == math.inf else end for end in ends]}
+        return {"range": None}
+
+    def _load(self, request: Request) -> Reply:
+        """A file comes in parts, since a Jupyter server refuses large messages."""
+        if request["offset"] == 0:
+            self._upload = bytearray()
+        name, role, state = file_name(request["name"]), request["role"], self._state
+        if request["size"] > _MOST_UPLOADED:
+            raise InputError(f"{name} is over {_MOST_UPLOADED >> 20} MB, the limit for a file.")
+        if request["offset"] != len(self._upload):
+            raise InputError(f"A part of {name} was lost. Load it again.")
+        self._upload += base64.b64decode(request["part"])
+        if len(self._upload) < request["size"]:
+            return {}
+        content, self._upload = bytes(self._upload), bytearray()
+        if role == "document":
+            return {"state": loading.load_document(state, name, content)}
+        grid = loading.read_raster(name, content)
+        if role == "terrain":
+            return {"state": loading.load_terrain(state, grid, self._terrains)}
+        if role == "mask":
+            return {"state": loading.load_mask(state, grid)}
+        structure, classes = loading.cover_classes(grid, state["placement"]["connectivity"])
+        self._cover.keep(name, structure)
+        return {"classes": classes}
+
+    def _regrow(self, request: Request) -> Reply:
+        if (structure := self._cover.find(file_name(request["name"]))) is None:
+            raise InputError("Another raster has been loaded since. Load this one again.")
+        return {"state": loading.load_cover(self._state, structure, request["chosen"])}
+
+    def _export(self, request: Request) -> Reply:
+        if self.shown is None:
+            raise InputError("There is no landscape to export yet.")
+        name, content = export(self.shown, request["format"])
+        return {"name": name, "body": content}

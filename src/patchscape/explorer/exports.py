@@ -1,0 +1,52 @@
+"""The landscape on show, as a file to download."""
+
+from __future__ import annotations
+
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from .. import checks
+from ..errors import InputError
+from ..io.jsontext import json_bytes
+from ..io.table import indices_csv
+from .code import python_code
+from .pipeline import Drawn
+from .state import named
+
+FORMATS = {
+    "GeoTIFF": "landscape.tif",
+    "ASCII grid": "landscape.asc",
+    "PNG": "landscape.png",
+    "Structure JSON": "structure.json",
+    "Targets JSON": "targets.json",
+    "Recipe": "recipe.json",
+    "Metrics CSV": "metrics.csv",
+    "Copy as Python": "landscape.py",
+}
+
+
+def export(drawn: Drawn, label: str) -> tuple[str, bytes]:
+    """The file's name and content. A download may go anywhere, so it holds no path."""
+    if label not in FORMATS:
+        raise InputError(f"There is no export {checks.shown(label)}.")
+    landscape, name = drawn.landscape, FORMATS[label]
+    recipe, frame = landscape.recipe, replace(landscape.recipe._frame, path=None)
+    if recipe.terrain is not None:
+        path = recipe.terrain.path
+        recipe = recipe.replace(terrain=named(recipe.terrain, path and path.name))
+    if label == "Structure JSON":
+        return name, json_bytes(landscape.structure._with(_frame=frame).to_dict())
+    if label == "Targets JSON":
+        if recipe.targets is None:
+            raise InputError("This landscape has fixed patch areas. Export its Structure JSON.")
+        return name, json_bytes(recipe.targets.replace(mask=frame).to_dict())
+    if label == "Recipe":
+        return name, json_bytes(recipe.to_dict())
+    if label == "Metrics CSV":
+        return name, indices_csv(drawn.measured)
+    if label == "Copy as Python":
+        return name, python_code(recipe, drawn.solved).encode()
+    with tempfile.TemporaryDirectory() as folder:
+        replace(landscape, recipe=recipe).save(Path(folder, name))
+        return name, Path(folder, name).read_bytes()

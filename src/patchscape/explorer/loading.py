@@ -1,0 +1,141 @@
+"""A user's file, taken into the state."""
+
+from __future__ import annotations
+
+import math
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from .. import checks, documents
+from ..errors import InputError
+from ..frame import FRAME_KEYS
+from ..grid import Grid
+from ..io.raster import read_grid, read_mask
+from ..limits import MAX_CELLS
+from ..metrics import extract_structure
+from ..recipe import Recipe
+from ..recipe_format import is_recipe
+from ..structure import Structure
+from ..terrain import OwnTerrain
+from .state import State, check_size, frame_keys, mask_path, source_of, to_state, with_frame
+
+_PLACEABLE = 85  # per cent of the landscape
+
+
+@contextmanager
+def _as_file(name: str, content: bytes) -> Iterator[Path]:
+    """The upload under a name of ours. Errors give the user's name for it."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "upload").resolve()
+        path.write_bytes(content)
+        try:
+            yield path
+        except InputError as error:
+            raise InputError(str(error).replace(str(path), name)) from None
+
+
+def read_raster(name: str, content: bytes) -> Grid:
+    with _as_file(name, content) as path:
+        grid = read_grid(path)
+    check_size(grid.shape)
+    return Grid(grid.values, grid.valid, grid.georeference, Path(name), grid.tags)
+
+
+def load_document(state: State, name: str, content: bytes) -> State:
+    """A recipe replaces the state. Targets or a structure keep its other settings."""
+    with _as_file(name, content) as path:
+        return documents.read(path, lambda data, folder: _adopted(state, data))
+
+
+def _adopted(state: State, data: Any) -> State:
+    mask = mask_path(data)
+    if mask is not None:  # the file is asked for later; until then any roomy grid will do
+        side = math.isqrt(MAX_CELLS)
+        data = _reframed(data, {"nbRows": side, "nbCols": side})
+    recipe = documents.any_recipe(data)
+    loaded = to_state(recipe)
+    if mask is not None:
+        loaded = with_frame(loaded, {"maskRasterPath": checks.text(mask, "maskRasterPath")})
+    else:
+        check_size(recipe._frame.shape)
+    return loaded if is_recipe(data) else _with_source(state, loaded)
+
+
+def _reframed(data: State, frame: State) -> State:
+    known = {key.lower() for key in FRAME_KEYS}
+    if any(key.strip().lower() == "classes" for key in data):
+        return {**frame, **{k: v for k, v in data.items() if k.strip().lower() not in known}}
+    return {k: _reframed(v, frame) if isinstance(v, dict) else v for k, v in data.items()}
+
+
+def _with_source(state: State, other: State) -> State:
+    """The state with the other's targets or structure, and a terrain only if it still fits."""
+    key, old, new = (
+        "targets" if "targets" in other else "structure",
+        source_of(state),
+        source_of(other),
+    )
+    kept = {k: v for k, v in state.items() if k not in ("targets", "structure", "colours")}
+    resized = any(old.get(side) != new.get(side) for side in ("nbRows", "nbCols"))
+    if resized and "sha256" in state["terrain"]:
+        kept["terrain"] = other["terrain"]
+    if "georeference" in new:
+        kept.pop("georeference", None)
+    return {**kept, key: new}
+
+
+def load_terrain(state: State, grid: Grid, terrains: dict[str, OwnTerrain]) -> State:
+    """Without a mask, targets take the terrain's grid. A terrain that was missing is checked."""
+    terrain, old = OwnTerrain.of(grid), state["terrain"]
+    awaited = "sha256" in old and old["sha256"] not in terrains
+    if awaited and old["sha256"] is not None:
+        OwnTerrain(None, old["sha256"]).matched(terrain)
+    source = source_of(state)
+    shape = source.get("nbRows"), source.get("nbCols")
+    if shape != grid.shape and "maskRasterPath" not in source:
+        if "mask" in source or "targets" not in state:
+            raise InputError(
+                f"{grid.path} is {grid.shape[0]} x {grid.shape[1]} cells, but the landscape is "
+                f"fixed at {shape[0]} x {shape[1]}. Resample the terrain to the landscape's grid."
+            )
+        state = with_frame(state, {"nbRows": grid.shape[0], "nbCols": grid.shape[1]})
+    state = {**state, "terrain": {**terrain.reference(), "invert": old.get("invert", False)}}
+    if grid.georeference is not None and not awaited:
+        state.pop("georeference", None)
+    terrains[terrain.sha256] = terrain
+    return state
+
+
+def load_mask(state: State, grid: Grid) -> State:
+    frame = read_mask(grid)
+    masked = with_frame(state, frame_keys(frame))
+    plain = {"terrain": {"model": "diamond_square", "roughness": 0.5, "invert": False}}
+    if "maskRasterPath" in source_of(state) and "sha256" in state["terrain"]:
+        plain["terrain"] = state["terrain"]  # both files belong to one recipe
+    return {**_with_source(state, {**masked, **plain}), "colours": state.get("colours", [])}
+
+
+def cover_classes(grid: Grid, connectivity: int) -> tuple[Structure, list[dict[str, Any]]]:
+    """The structure of a land-cover raster, and its classes for the user to choose from.
+
+    Growth needs room, so the most extensive classes are at first left to the matrix.
+    """
+    structure = extract_structure(grid, connectivity=connectivity)
+    shares = [structure.indices(position)["PLAND"] for position in range(len(structure.names))]
+    chosen = sorted(range(len(shares)), key=shares.__getitem__)
+    while len(chosen) > 1 and sum(shares[position] for position in chosen) > _PLACEABLE:
+        chosen.pop()
+    return structure, [
+        {"name": c.name, "patches": len(c.areas), "share": shares[i], "chosen": i in chosen}
+        for i, c in enumerate(structure.classes)
+    ]
+
+
+def load_cover(state: State, structure: Structure, chosen: Sequence[int]) -> State:
+    part = Structure(classes=[structure[position] for position in chosen], mask=structure._frame)
+    state = _with_source(state, to_state(Recipe(structure=part)))
+    # Real patches may lie one cell apart, so a wider gap may leave no room.
+    return {**state, "placement": {**state["placement"], "min_distance": 1, "max_distance": None}}

@@ -1,0 +1,104 @@
+"""What the front end is sent: a JSON header and some bytes, compressed together."""
+
+from __future__ import annotations
+
+import json
+import math
+import zlib
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..georeference import Georeference
+from ..grid import Grid
+from ..landscape import MATRIX
+from ..palette import hex_colour
+from ..report import report_rows
+from ..structure import Structure
+from .pipeline import Drawn
+from .state import State
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+_MOST_DOTS = 200
+
+
+def pack(header: dict[str, Any], body: bytes = b"", level: int = 1) -> bytes:
+    text = json.dumps(header, allow_nan=False).encode()
+    text += b" " * (len(text) % 2)  # so that 16-bit cells are aligned
+    return zlib.compress(len(text).to_bytes(4, "little") + text + body, level)
+
+
+def frame_message(drawn: Drawn, state: State, serial: int, relief: int) -> bytes:
+    """The landscape. Its cells are 0 outside the mask, 1 for the matrix and 2, 3, ... by class."""
+    landscape, measured = drawn.landscape, drawn.measured
+    targets, notes = landscape.recipe.targets, list(drawn.notes)
+    try:
+        metres = _cell_metres(landscape.georeference)
+    except InputError as error:
+        metres = None
+        notes.append(str(error))
+    rows = report_rows(targets, landscape.structure, measured)
+    width = 1 if len(landscape.names) < 255 else 2
+    header = {
+        "serial": serial,
+        "state": state,
+        "relief": relief,
+        "rows": landscape.shape[0],
+        "cols": landscape.shape[1],
+        "cellBytes": width,
+        "inside": measured.cells,
+        "connectivity": landscape.connectivity,
+        "georeference": landscape.georeference.to_dict(),
+        "metres": metres,
+        "matrix": measured.NON_FOCAL_PLAND,
+        "classes": [
+            {"name": name, "colour": hex_colour(colour), **_summary(measured, position)}
+            for position, (name, colour) in enumerate(
+                zip(landscape.names, landscape._colours, strict=True)
+            )
+        ],
+        "evidence": [row._asdict() for row in rows],
+        "notes": notes,
+    }
+    cells = np.maximum(landscape.array, MATRIX - 1) - (MATRIX - 1)
+    return pack(header, cells.astype(f"<u{width}").tobytes())
+
+
+def _summary(structure: Structure, position: int) -> dict[str, Any]:
+    indices = structure.indices(position)
+    areas = indices.pop("AREA")
+    if len(areas) > _MOST_DOTS:  # evenly spaced ranks, with both ends
+        areas = [areas[i * (len(areas) - 1) // (_MOST_DOTS - 1)] for i in range(_MOST_DOTS)]
+    finite = {key: value for key, value in indices.items() if value != math.inf}
+    return {"indices": finite, "areas": areas}
+
+
+def _cell_metres(where: Georeference) -> list[float] | None:
+    from ..io.gdal import metres_per_unit
+
+    unit = metres_per_unit(where.crs)
+    return None if unit is None else [side * unit for side in where.resolution]
+
+
+def relief_message(surface: Grid, serial: int) -> bytes:
+    """Two bytes a cell: all the heights (1 to 255, and 0 for nodata), then all the light."""
+    valid = np.ones(surface.shape, bool) if surface.valid is None else surface.valid
+    known = surface.values[valid]
+    low, high = (float(known.min()), float(known.max())) if known.size else (0, 0)
+    heights = ((np.where(valid, surface.values, low) - low) / (high - low or 1)).astype(np.float32)
+    levels = (heights * 254 + 1.5).astype(np.uint8) * valid
+    return pack({"serial": serial}, levels.tobytes() + _light(heights, valid).tobytes(), 0)
+
+
+def _light(heights: NDArray[np.float32], valid: NDArray[np.bool_]) -> NDArray[np.uint8]:
+    """Hillshade from the north-west, around 128. It is scaled to show gentle and rough alike."""
+    wide = np.pad(heights, 2, "edge")
+    wide = wide[:-2] + wide[1:-1] + wide[2:]
+    wide = wide[:, :-2] + wide[:, 1:-1] + wide[:, 2:]
+    slope = wide[2:, 2:] - wide[:-2, :-2]
+    typical = float(np.abs(slope[valid]).mean()) if valid.any() else 0
+    light: NDArray[np.uint8] = np.clip(128 + slope * (36 / (typical or 1)), 0, 255).astype(np.uint8)
+    return light

@@ -1,0 +1,76 @@
+"""Landscapes to start from. The first is the default view."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..georeference import Georeference
+from ..models import diamond_square
+from ..recipe import Recipe
+from ..targets import ClassTargets, Targets
+
+METRIC = Georeference(x=500_000, y=100_000, resolution=30, crs="EPSG:32631")
+"""Cells of 30 m, for a landscape that lies nowhere, so that areas can be given in hectares."""
+
+
+class Preset(NamedTuple):
+    name: str
+    about: str
+    recipe: Recipe
+
+
+def _preset(name: str, about: str, targets: Targets, **options: Any) -> Preset:
+    usual = {"seed": 1, "roughness": 0.35, "terrain_dependency": 0.7, "georeference": METRIC}
+    return Preset(name, about, Recipe(targets=targets, **{**usual, "max_try": 20, **options}))
+
+
+def _island() -> Any:
+    across = np.linspace(-1, 1, 256) ** 2
+    return diamond_square((256, 256), 0.35, rng=3) * 0.8 + 0.35 > np.add.outer(across, across)
+
+
+def presets() -> list[Preset]:
+    size, c, coast = (256, 256), ClassTargets, _island()
+    return [
+        _preset(
+            "Three habitats", "Forest, grassland and wetland in rolling country.",
+            Targets(size, [
+                c("forest", NP=12, PLAND=25), c("grassland", NP=16, PLAND=14),
+                c("wetland", NP=8, PLAND=6),
+            ]),
+        ),
+        _preset(
+            "Use case 1", "The vegetation mosaic of Justeau-Allaire et al. (2022).",
+            Targets((500, 500), [
+                c("shrubland", NP=40, AREA=(500, 3000), PLAND=20),
+                c("savanna", NP=30, AREA=(500, 3000), PLAND=10),
+                c("forest", NP=20, AREA=(500, 3000), PLAND=10),
+            ]),
+            roughness=0.2, terrain_dependency=0.8, min_distance=4, max_try=100,
+            georeference=Georeference(x=400_000, y=300_000, resolution=30, crs="EPSG:3163"),
+            colours=("#cc79a7", "#e69f00", "#009e73"),
+        ),
+        _preset(
+            "Fragmented forest", "Change the mesh size while the amount of forest stays the same.",
+            Targets(size, [c("forest", NP=40, PLAND=30, MESH=600)]),
+        ),
+        _preset(
+            "Fields and woods", "Square fields, with woods in the land between them.",
+            Targets(size, [
+                c("fields", NP=30, PLAND=24, AREA=(100, 1600), IS_SQUARE=True),
+                c("woods", NP=18, PLAND=22),
+            ]),
+            colours=("#e69f00", "#009e73"),
+        ),
+        _preset(
+            "Valley wetlands", "Patches that follow the lowest ground.",
+            Targets(size, [c("wetland", NP=10, PLAND=10), c("forest", NP=14, PLAND=26)]),
+            terrain_dependency=1, roughness=0.3, colours=("#0072b2", "#009e73"),
+        ),
+        _preset(
+            "Island", "A mask keeps the landscape inside a coast.",
+            Targets(size, [c("forest", NP=9, PLAND=30), c("scrub", NP=20, PLAND=18)], mask=coast),
+        ),
+    ]  # fmt: skip

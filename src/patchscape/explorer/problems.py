@@ -1,0 +1,94 @@
+"""An error as the explorer shows it: a reason, the controls to mark, and fixes to click.
+
+A control is named as "min_distance", or "2.MESH" for a target of the third class. A fix lists
+changes to the state, each a path and a value; None removes the key.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from ..errors import InfeasibleError, PatchscapeError, PlacementError, TimeLimitError
+from ..indices import CLASS_INDICES
+from ..recipe import Recipe
+from ..targets import Target, stored_value
+from .state import MissingFile
+
+Problem = dict[str, Any]
+Change = tuple[list[str | int], Any]
+
+
+def describe(error: PatchscapeError, recipe: Recipe | None, patient: bool = False) -> Problem:
+    if isinstance(error, InfeasibleError):
+        return _conflict(error)
+    if isinstance(error, PlacementError) and recipe:
+        return _crowded(error, recipe)
+    if isinstance(error, TimeLimitError) and recipe:
+        return _hard(recipe, patient)
+    if isinstance(error, MissingFile):
+        return {**_problem("A file is needed", str(error)), "needs": error.role}
+    return _problem("This cannot be used", str(error))
+
+
+def _problem(title: str, reason: str, marks: Any = (), fixes: Any = ()) -> Problem:
+    return {"title": title, "reason": reason, "marks": list(marks), "fixes": list(fixes)}
+
+
+def _fix(label: str, *changes: Change) -> dict[str, Any]:
+    return {"label": label[0].upper() + label[1:], "changes": list(changes)}
+
+
+def _control(target: Target) -> str:
+    return target.key if target.class_index is None else f"{target.class_index}.{target.key}"
+
+
+def _set(target: Target, value: Any) -> Change:
+    owner: list[str | int] = [] if target.class_index is None else ["classes", target.class_index]
+    return ["targets", *owner, target.key], stored_value(value)
+
+
+def _conflict(error: InfeasibleError) -> Problem:
+    fixes = [_fix(fix.description, _set(fix.target, fix.value)) for fix in error.fixes]
+    reason = str(error)
+    if fixes:  # the buttons say the rest
+        reason = reason[: reason.rindex(fixes[0]["label"])].rstrip()
+    return _problem("These targets conflict", reason, map(_control, error.conflict), fixes)
+
+
+def _crowded(error: PlacementError, recipe: Recipe) -> Problem:
+    marks, fixes = [], []
+    if recipe.max_distance is not None and recipe.max_distance > recipe.min_distance:
+        marks.append("max_distance")
+        fixes.append(_fix("stop varying the distance", (["placement", "max_distance"], None)))
+    if error.patch and recipe.min_distance > 1:
+        marks.append("min_distance")
+        change: Change = ["placement", "min_distance"], recipe.min_distance // 2
+        fixes.append(_fix(f"lower the minimum distance to {change[1]}", change))
+    own = [] if recipe.targets is None else recipe.targets._each()
+    own = [t for t in own if t.class_index == error.class_index and t.key in ("PLAND", "CA", "NP")]
+    marks += map(_control, own)
+    for target in own:
+        if target.key != "NP" and not isinstance(target.value, bool) and target.value[0] > 0:
+            lower = float(f"{0.8 * target.value[0]:.2g}")
+            label = f"lower {target.key} to {lower:,.10g} for {target.class_name}"
+            fixes.append(_fix(label, _set(target, (lower, lower))))
+    if error.attempts == recipe.max_try:
+        change = ["placement", "max_try"], 5 * recipe.max_try
+        fixes.append(_fix(f"try {change[1]:,} times", change))
+    return _problem("The patches do not fit", str(error), marks, fixes)
+
+
+def _hard(recipe: Recipe, patient: bool) -> Problem:
+    marks, fixes = [], []
+    for target in recipe.targets._each() if recipe.targets else ():
+        index = CLASS_INDICES.get(target.key)
+        if index and index.quantity == "product" and not isinstance(target.value, bool):
+            low, high = target.value
+            slack = 0.001 * (1 - low if index.form == "complement" else low)
+            if high - low < slack and math.isfinite(high):
+                marks.append(_control(target))
+                label = f"allow 0.1% either way in {target.key} for {target.class_name}"
+                fixes.append(_fix(label, _set(target, (max(low - slack, 0), high + slack))))
+    reason = "The solver has found no patch areas yet, and no proof that there are none."
+    return {**_problem("These targets are hard", reason, marks, fixes), "hard": not patient}

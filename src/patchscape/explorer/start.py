@@ -1,0 +1,64 @@
+"""What a host does when an explorer starts."""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+from .. import checks, documents
+from ..errors import InputError
+from ..frame import Frame
+from ..landscape import Landscape
+from ..placement.kernels import load_in_background
+from ..recipe import Recipe, generate
+from ..structure import ClassStructure, Structure
+from ..targets import Targets
+from ..terrain import OwnTerrain
+from .presets import METRIC, presets
+from .state import check_size
+
+
+def starting_recipe(source: Any, terrain: Any, mask: Any, options: dict[str, Any]) -> Recipe:
+    """The recipe for an explorer's arguments."""
+    if isinstance(source, str | os.PathLike):
+        source = documents.read(source, documents.any_document)
+    if isinstance(source, Landscape):
+        source = source.recipe
+    own = None if terrain is None else OwnTerrain.of(terrain)
+    recipe = source if isinstance(source, Recipe) else _fresh(source, own)
+    if mask is not None:
+        frame = Frame.of(None, mask)
+        if recipe.targets is not None:
+            recipe = recipe.replace(targets=recipe.targets.replace(mask=frame))
+        elif recipe.structure is not None:
+            recipe = recipe.replace(structure=Structure(None, recipe.structure.classes, mask=frame))
+    if own is not None:
+        recipe = recipe.replace(terrain=own)
+    lent = recipe._frame.georeference or (own and own.grid().georeference)
+    if not isinstance(source, Recipe) and not lent:
+        recipe = recipe.replace(georeference=METRIC)
+    recipe = recipe.replace(**options)
+    check_size(recipe._frame.shape)
+    return recipe
+
+
+def _fresh(source: Any, terrain: OwnTerrain | None) -> Recipe:
+    if isinstance(source, Targets):
+        return Recipe(targets=source, seed=1)
+    if isinstance(source, Structure):
+        return Recipe(targets=source.targets, structure=source, seed=1)
+    if source is not None:
+        raise InputError(
+            "An explorer starts from Targets, a Structure, a Recipe, a Landscape or a path, "
+            f"but was given {checks.shown(source)}."
+        )
+    recipe = presets()[0].recipe.replace(georeference=None)
+    if terrain is None or recipe.targets is None:
+        return recipe
+    return recipe.replace(targets=recipe.targets.replace(shape=terrain.grid().shape))
+
+
+def load_numba() -> None:
+    """Load numba in the background, so that no drag has to wait for it."""
+    small = Structure((2, 2), [ClassStructure("any", [2])])
+    load_in_background(lambda: generate(small, kernel="numba", progress=False))

@@ -1,0 +1,114 @@
+"""The explorer's state: a recipe as JSON data, which may name a file that is still to come.
+
+A state comes from a web page, so it never leads to a file on this machine.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path, PureWindowsPath
+from typing import Any
+
+from .. import checks
+from ..errors import InputError
+from ..frame import FRAME_KEYS, Frame
+from ..limits import MAX_BROWSER_CELLS
+from ..recipe import Recipe
+from ..terrain import OwnTerrain
+
+State = dict[str, Any]
+
+_LONGEST_SIDE = 16_384  # of a browser's canvas
+_NESTED = ("terrain", "placement")
+
+
+class MissingFile(InputError):
+    """The state needs a raster in this role, "mask" or "terrain"."""
+
+    def __init__(self, role: str, name: Any) -> None:
+        called = f" {file_name(name)}" if name else ""
+        super().__init__(f"This landscape needs its {role}{called}. Load that raster to go on.")
+        self.role = role
+
+
+def file_name(path: Any) -> str:
+    return PureWindowsPath(str(checks.unboxed(path))).name
+
+
+def source_of(state: State) -> State:
+    """The part that holds the classes and the grid: the targets, or else the structure."""
+    source: State = state.get("targets") or state["structure"]
+    return source
+
+
+def with_frame(state: State, frame_keys: State) -> State:
+    """The state on another grid. Targets are to be solved again."""
+    key = "targets" if "targets" in state else "structure"
+    source = {k: v for k, v in state[key].items() if k not in FRAME_KEYS}
+    return {**{k: v for k, v in state.items() if k != "structure"}, key: {**frame_keys, **source}}
+
+
+def frame_keys(frame: Frame) -> State:
+    return replace(frame, path=None).to_dict()
+
+
+def mask_path(data: Any) -> Any:
+    """The first maskRasterPath in a document or in its parts, however its letters are cased."""
+    parts = [data, *data.values()] if isinstance(data, dict) else []
+    items = (item for part in parts if isinstance(part, dict) for item in part.items())
+    return next((v for k, v in items if k.strip().lower() == "maskrasterpath" and v), None)
+
+
+def to_state(recipe: Recipe) -> State:
+    state = (recipe if recipe.terrain is None else recipe.replace(terrain=None)).to_dict()
+    if recipe.terrain is not None:
+        state["terrain"] = {**recipe.terrain.reference(), "invert": recipe.invert_terrain}
+    for part in (state, state["terrain"]):
+        if part.get("seed", 0) >= 2**53:  # JavaScript would round it
+            part["seed"] = str(part["seed"])
+    return state
+
+
+def to_recipe(state: State, terrains: dict[str, OwnTerrain]) -> Recipe:
+    if (name := mask_path(state)) is not None:
+        raise MissingFile("mask", name)
+    recipe = Recipe.from_dict(state)
+    check_size(recipe._frame.shape)
+    if recipe.terrain is None:
+        return recipe
+    name, digest = recipe.terrain.reference().values()
+    if digest not in terrains:
+        raise MissingFile("terrain", name)
+    return recipe.replace(terrain=terrains[digest])
+
+
+def check_size(shape: tuple[int, int]) -> None:
+    if shape[0] * shape[1] > MAX_BROWSER_CELLS or max(shape) > _LONGEST_SIDE:
+        raise InputError(
+            f"The explorer shows up to {MAX_BROWSER_CELLS:,} cells, and {_LONGEST_SIDE:,} a side, "
+            f"but this is {shape[0]:,} x {shape[1]:,}. For larger grids use the library."
+        )
+
+
+def named(terrain: OwnTerrain, name: str | None) -> OwnTerrain:
+    """The terrain as a download should know it: by its file's name alone."""
+    return OwnTerrain(replace(terrain.grid(), path=Path(name) if name else None), terrain.sha256)
+
+
+def changed_paths(old: State, new: State) -> Iterator[str]:
+    """Where two states differ, as "seed" or "placement.min_distance"."""
+    for key in {**old, **new}:
+        if key in _NESTED:
+            yield from (f"{key}.{inner}" for inner in changed_paths(old[key], new[key]))
+        elif old.get(key) != new.get(key):
+            yield key
+
+
+def copy_path(source: State, target: State, path: str) -> None:
+    *outer, key = path.split(".")
+    for step in outer:
+        source, target = source[step], target.setdefault(step, {})
+    target.pop(key, None)
+    if key in source:
+        target[key] = source[key]

@@ -1,0 +1,5 @@
+"""The explorer as a Jupyter widget."""
+
+from ._explorer import Explorer
+
+__all__ = ["Explorer"]

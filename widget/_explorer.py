@@ -1,0 +1,185 @@
+"""The anywidget host: it ties the controller to traits."""
+
+from __future__ import annotations
+
+import base64
+from contextlib import suppress
+from typing import Any
+
+import anywidget
+import traitlets as t
+from IPython.display import display, update_display
+
+import patchscape as ps
+from patchscape.display import thumbnail
+from patchscape.explorer import STATIC, Controller
+from patchscape.explorer.start import load_numba, starting_recipe
+
+_OPTIONS = (
+    "targets", "spread", "seed", "terrain_dependency", "roughness", "invert_terrain",
+    "min_distance", "max_distance", "connectivity", "georeference",
+)  # fmt: skip
+_FIRST_PICTURE = 3  # seconds that showing an explorer may wait for its landscape
+
+
+class Explorer(anywidget.AnyWidget):
+    """A landscape with sliders.
+
+    Parameters
+    ----------
+    source : Targets, Structure, Recipe, Landscape or path, optional
+        What to start from. By default, three habitats on 256 x 256 cells.
+    terrain, mask : path, array, masked array or rasterio dataset, optional
+    kernel : {"auto", "python", "numba"}
+    **options
+        Any of the traits below.
+
+    Attributes
+    ----------
+    targets, spread, seed, terrain_dependency, roughness, invert_terrain, min_distance,
+    max_distance, connectivity, georeference
+        Traits that follow the controls and move them. They work with `observe` and
+        `ipywidgets.link`, and mean what they do in a `Recipe`.
+
+    Examples
+    --------
+    >>> explorer = Explorer(terrain_dependency=0.9, kernel="python")
+    >>> explorer.seed = 4
+    >>> explorer.landscape
+    <Landscape 256 x 256; forest, grassland, wetland; seed 4>
+    """
+
+    _esm = STATIC / "explorer.js"
+    _css = STATIC / "explorer.css"
+
+    # A recipe checks these, with better messages than a typed trait would give.
+    targets = t.Any()
+    spread = t.Any()
+    seed = t.Any()
+    terrain_dependency = t.Any()
+    roughness = t.Any()
+    invert_terrain = t.Any()
+    min_distance = t.Any()
+    max_distance = t.Any()
+    connectivity = t.Any()
+    georeference = t.Any()
+
+    _setup = t.Unicode().tag(sync=True)
+    _shared = t.Unicode().tag(sync=True)
+    _frame = t.Bytes().tag(sync=True)
+    _relief = t.Bytes().tag(sync=True)
+    _reply = t.Bytes().tag(sync=True)
+    _request = t.Unicode().tag(sync=True, echo_update=False)
+    _still = t.Unicode().tag(sync=True)
+
+    def __init__(
+        self,
+        source: Any = None,
+        *,
+        terrain: Any = None,
+        mask: Any = None,
+        kernel: str = "auto",
+        **options: Any,
+    ) -> None:
+        widget_options = {key: options.pop(key) for key in ("layout", "tooltip") if key in options}
+        self._controller = Controller(starting_recipe(source, terrain, mask, options), kernel)
+        self._pictured: object = None
+        self._has_still = False
+        self._wants_numba = kernel == "auto"
+        super().__init__(**widget_options)
+        self._still = f"patchscape-still-{self.model_id}"
+        self._publish()
+
+    @property
+    def recipe(self) -> ps.Recipe:
+        """The current state. Set it to change everything at once."""
+        return self._controller.recipe()
+
+    @recipe.setter
+    def recipe(self, recipe: ps.Recipe) -> None:
+        self._controller.change(starting_recipe(recipe, None, None, {}))
+        self._publish()
+
+    @property
+    def landscape(self) -> ps.Landscape:
+        """The landscape of the current state. If there is none, the reason is raised."""
+        drawn = self._controller.finish()
+        assert drawn is not None
+        self._publish()
+        return drawn.landscape
+
+    @property
+    def structure(self) -> ps.Structure:
+        """The patch areas of the current state, even if they cannot be placed."""
+        return self._controller.structure()
+
+    def _differs(self, name: str, value: Any) -> bool:
+        return bool(getattr(self._controller.usable_recipe(), name) != value)
+
+    @t.validate(*_OPTIONS)
+    def _check_option(self, proposal: Any) -> Any:
+        name, value = proposal["trait"].name, proposal["value"]
+        if self._differs(name, value):
+            return getattr(self._controller.usable_recipe().replace(**{name: value}), name)
+        return value
+
+    @t.observe(*_OPTIONS)
+    def _take_option(self, change: Any) -> None:
+        if self._differs(change["name"], change["new"]):
+            self.recipe = self._controller.usable_recipe().replace(
+                **{change["name"]: change["new"]}
+            )
+
+    @t.observe("_request")
+    def _answer(self, change: Any) -> None:
+        idle = self._controller.handle(change["new"])
+        self._publish()
+        if idle:
+            self._update_still()
+            if self._wants_numba:
+                load_numba()
+
+    def _publish(self) -> None:
+        """Send the picture first: the user's observers of the options may be slow, or raise."""
+        with self.hold_sync():
+            for name, value in self._controller.values.items():
+                setattr(self, f"_{name}", value)
+        for name in _OPTIONS:
+            setattr(self, name, getattr(self._controller.usable_recipe(), name))
+
+    def _picture(self) -> bytes | None:
+        with suppress(ps.PatchscapeError):  # the explorer itself says why
+            self._controller.finish(_FIRST_PICTURE)
+        self._publish()
+        shown = self._controller.shown
+        return None if shown is None else thumbnail(shown.landscape)
+
+    def _still_bundle(self) -> dict[str, str]:
+        """A picture for where no kernel runs. A live explorer hides it."""
+        shown = self._pictured = self._controller.shown
+        if shown is None:
+            return {"text/html": "<div></div>"}
+        return {
+            "text/html": f'<div class="{self._still}">{shown.landscape._repr_html_()}</div>',
+            "image/png": base64.b64encode(thumbnail(shown.landscape)).decode(),
+            "text/plain": repr(shown.landscape),
+        }
+
+    def _update_still(self) -> None:
+        if self._has_still and self._pictured is not self._controller.shown:
+            update_display(self._still_bundle(), raw=True, display_id=self._still)
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
+        data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
+        if (picture := self._picture()) is not None:
+            data["image/png"] = base64.b64encode(picture).decode()
+        return data, metadata
+
+    def _ipython_display_(self) -> None:
+        """JupyterLab shows no other form of a widget that has no kernel, so the picture is an
+        output of its own."""
+        data, metadata = self._repr_mimebundle_()
+        data.pop("image/png", None)
+        display(data, metadata=metadata, raw=True)
+        display(self._still_bundle(), raw=True, display_id=self._still)
+        self._has_still = True
