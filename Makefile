@@ -3,19 +3,38 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo lab test lint bundle browser
 
 demo: .venv/.fast
 	mkdir -p demo
 	$(BIN)/patchscape make examples/use_case_1.json -o demo/use_case_1.tif -o demo/use_case_1.png
 
-test: lint
-	$(BIN)/pytest -n auto --maxprocesses 4
+lab: .venv/.lab .venv/.fast
+	$(BIN)/jupyter lab $$(test "$$(id -u)" = 0 && echo --allow-root) notebooks/getting_started.ipynb
 
-lint: .venv/.dev
+test: lint browser
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+
+lint: .venv/.dev js/node_modules/.installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	cd js && npm run --silent check
+
+bundle: js/node_modules/.installed
+	cd js && npm run --silent build
+
+# The Chromium on the PATH; or else Debian's, as root; or else Playwright's own.
+browser: .venv/.dev
+	@command -v chromium >/dev/null \
+	|| command -v chromium-browser >/dev/null || command -v google-chrome >/dev/null \
+	|| { test "$$(id -u)" = 0 && apt-get update -qq && apt-get install -y -qq chromium >/dev/null; } \
+	|| $(BIN)/playwright install chromium \
+	|| echo "No Chromium could be installed, so the browser tests cannot run."
+
+js/node_modules/.installed: js/package-lock.json
+	cd js && npm ci --silent --ignore-scripts
+	touch $@
 
 .PRECIOUS: .venv/.%
 .venv/.%: pyproject.toml

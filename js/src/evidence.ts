@@ -14,11 +14,11 @@ const VERDICTS = {
 
 /** What the pinned landscape measures for a row, if it has that class. */
 function pinnedValue(pinned: Frame, { position, name, key }: Evidence): string {
-  if (position === null) return shown(pinned.matrix, 6);
+  if (position === null) return shown(pinned.matrix, 8);
   const named = pinned.classes.filter((each) => each.name === name);
   const indices = (named.length === 1 ? named[0] : pinned.classes[position])?.indices;
   if (indices && key === "AREA") return shownRange([indices.SPI ?? 0, indices.LPI ?? 0]);
-  return indices?.[key] === undefined ? "–" : shown(indices[key], 6);
+  return indices?.[key] === undefined ? "–" : shown(indices[key], 8);
 }
 
 function table(session: Session, frame: Frame): HTMLElement[] {

@@ -28,6 +28,17 @@ export function shownRange([low, high]: Bounds, factor = 1): string {
   return ends[0] === ends[1] ? `${ends[0]}` : ends.join("–");
 }
 
+/** A range with its ends rounded inward, so that the numbers shown lie within it. */
+export function inward([low, high]: Bounds): Bounds {
+  const towards = (round: (x: number) => number, value: number, slack: number) => {
+    const size = value > 0.99 && value < 1 ? (1 - value) * 10 : value;
+    const step = Math.min(10 ** (Math.floor(Math.log10(size)) - 2), 1);
+    return value ? rounded(round(value / step + slack) * step, 14) : 0;
+  };
+  const [start, end] = [towards(Math.ceil, low, -1e-9), high && towards(Math.floor, high, 1e-9)];
+  return end === null || start <= end ? [start, end] : [low, high];
+}
+
 /** The hectares of one cell, where its size is known. */
 export function cellHectares(frame: Frame | null): number | null {
   return frame?.metres ? (frame.metres[0] * frame.metres[1]) / 10_000 : null;

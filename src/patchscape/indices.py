@@ -100,7 +100,7 @@ _TABLE = (
     ),
     Definition(
         "PD", "Patch density", "patches per cell", "n / L",
-        "The number of patches for each cell of the landscape.",
+        "Patches for each cell of the landscape.",
         "count", lambda cells: Fraction(1, cells), maximum=1,
     ),
     Definition(
@@ -111,31 +111,31 @@ _TABLE = (
     ),
     Definition(
         "NPRO", "Net product", "cells²", "Σ aᵢ²",
-        "The number of ordered pairs of cells that share a patch.", "product",
+        "Ordered pairs of cells that share a patch.", "product",
     ),
     Definition(
         "MESH", "Effective mesh size", "cells", "NPRO / L",
-        "The area of the class that can be reached from a random point, on average.",
+        "The mean area within reach of a random point.",
         "product", lambda cells: Fraction(1, cells),
     ),
     Definition(
         "SPLI", "Splitting index", "", "L² / NPRO",
-        "The number of equal pieces of the landscape that would be as fragmented.",
+        "How many equal pieces would be as fragmented.",
         "product", lambda cells: cells * cells, "over",
     ),
     Definition(
         "SDEN", "Splitting density", "per cell", "L / NPRO",
-        "The splitting index for each cell of the landscape.",
+        "The splitting index for each cell.",
         "product", lambda cells: cells, "over",
     ),
     Definition(
         "COHE", "Degree of coherence", "probability", "NPRO / L²",
-        "The chance that two random points lie in one patch of the class.",
+        "The chance that two points share a patch.",
         "product", lambda cells: Fraction(1, cells * cells), maximum=1,
     ),
     Definition(
         "DIVI", "Degree of division", "probability", "1 − COHE",
-        "The chance that two random points do not lie in one patch of the class.",
+        "The chance that two points share no patch.",
         "product", lambda cells: Fraction(1, cells * cells), "complement", maximum=1,
     ),
 )  # fmt: skip

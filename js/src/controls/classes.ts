@@ -68,6 +68,12 @@ function targetsOf(session: Session, position: number): Part {
     if (adder.value) addTarget(session, byKey(adder.value), position);
     adder.value = "";
   });
+  adder.addEventListener("keydown", (event) => {
+    // On a closed list an arrow would choose, and so add, the next target.
+    if (!event.key.startsWith("Arrow") || event.altKey || !adder.showPicker) return;
+    event.preventDefault();
+    adder.showPicker();
+  });
   const flags = Object.entries(FLAGS).map(([key, text]) => {
     const box = checkbox(text, {
       get: () => entry()[key] === true,

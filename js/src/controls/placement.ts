@@ -120,7 +120,7 @@ export function placementControls(session: Session): Part {
     set: (value) => store.set(["terrain", "roughness"], value, "roughness"),
   });
   const forget = button("Remove", () =>
-    store.set(["terrain"], { model: "diamond_square", roughness: 0.35 }),
+    store.set(["terrain"], { model: "diamond_square", roughness: 0.3 }),
   );
   forget.setAttribute("aria-label", "Remove the terrain");
   const ownTerrain = captioned(
@@ -143,7 +143,7 @@ export function placementControls(session: Session): Part {
   );
   const widest = numberBox(
     "Maximum distance",
-    { min: 1, step: 1, placeholder: "fixed" },
+    { min: 1, step: 1, placeholder: "none" },
     {
       get: () => store.state.placement.max_distance ?? null,
       set: (value) =>
@@ -167,7 +167,7 @@ export function placementControls(session: Session): Part {
     group(
       h("div", "fields"),
       ...gridControls(session),
-      markable(session, "max_distance", captioned("Vary distance up to", widest)),
+      markable(session, "max_distance", captioned("Maximum distance", widest)),
       captioned(
         "Attempts",
         numberBox("Attempts", { min: 1, max: 100_000, step: 1 }, option("max_try")),

@@ -1,7 +1,7 @@
 /** One target: number boxes and a slider, whose track shows what the other targets allow. */
 
 import { fixed, group, h, iconButton, shownIf, uniqueId } from "../dom";
-import { clamp, converted, shown, shownRange } from "../format";
+import { clamp, converted, inward, shown, shownRange } from "../format";
 import { controlName, type Session, type Slot } from "../session";
 import { sourceOf } from "../store";
 import type { Bounds, Index, Part, Path } from "../types";
@@ -143,7 +143,7 @@ export function targetControl(session: Session, index: Index, position: number |
       words("hint converted", () => converted(index, bounds(), session.frame)),
       words("hint possible", () => {
         const range = allowed();
-        return range ? `possible ${shownRange(range)}` : "";
+        return range ? `possible ${shownRange(inward(range))}` : "";
       }),
     ),
   );

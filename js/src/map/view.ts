@@ -57,6 +57,7 @@ export class MapView {
       );
     const label = `${this.title} of ${frame.rows} by ${frame.cols} cells: ${classes.join("; ")}`;
     this.canvas.setAttribute("aria-label", label);
+    this.el.classList.toggle("ps-masked", frame.inside < frame.cells.length);
     this.draw();
     this.canvas.dataset.serial = String(frame.serial);
   }

@@ -22,7 +22,7 @@ class Preset(NamedTuple):
 
 
 def _preset(name: str, about: str, targets: Targets, **options: Any) -> Preset:
-    usual = {"seed": 1, "roughness": 0.35, "terrain_dependency": 0.7, "georeference": METRIC}
+    usual = {"seed": 5, "roughness": 0.3, "terrain_dependency": 0.6, "georeference": METRIC}
     return Preset(name, about, Recipe(targets=targets, **{**usual, "max_try": 20, **options}))
 
 
@@ -48,13 +48,14 @@ def presets() -> list[Preset]:
                 c("savanna", NP=30, AREA=(500, 3000), PLAND=10),
                 c("forest", NP=20, AREA=(500, 3000), PLAND=10),
             ]),
-            roughness=0.2, terrain_dependency=0.8, min_distance=4, max_try=100,
+            seed=1, roughness=0.2, terrain_dependency=0.8, min_distance=4, max_try=100,
             georeference=Georeference(x=400_000, y=300_000, resolution=30, crs="EPSG:3163"),
             colours=("#cc79a7", "#e69f00", "#009e73"),
         ),
         _preset(
             "Fragmented forest", "Change the mesh size while the amount of forest stays the same.",
-            Targets(size, [c("forest", NP=40, PLAND=30, MESH=600)]),
+            Targets(size, [c("forest", NP=40, PLAND=25, MESH=300)]),
+            terrain_dependency=0.4, min_distance=3,
         ),
         _preset(
             "Fields and woods", "Square fields, with woods in the land between them.",
@@ -67,7 +68,7 @@ def presets() -> list[Preset]:
         _preset(
             "Valley wetlands", "Patches that follow the lowest ground.",
             Targets(size, [c("wetland", NP=10, PLAND=10), c("forest", NP=14, PLAND=26)]),
-            terrain_dependency=1, roughness=0.3, colours=("#0072b2", "#009e73"),
+            terrain_dependency=1, colours=("#0072b2", "#009e73"),
         ),
         _preset(
             "Island", "A mask keeps the landscape inside a coast.",

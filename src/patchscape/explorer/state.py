@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..frame import FRAME_KEYS, Frame
 from ..limits import MAX_BROWSER_CELLS
 from ..recipe import Recipe
+from ..solver.parity import with_matching_parity
 from ..terrain import OwnTerrain
 
 State = dict[str, Any]
@@ -75,6 +76,9 @@ def to_recipe(state: State, terrains: dict[str, OwnTerrain]) -> Recipe:
         raise MissingFile("mask", name)
     recipe = Recipe.from_dict(state)
     check_size(recipe._frame.shape)
+    if recipe.targets is not None and recipe.structure is None:
+        # Otherwise a drag along MESH would flicker between a map and a conflict.
+        recipe = recipe.replace(targets=with_matching_parity(recipe.targets))
     if recipe.terrain is None:
         return recipe
     name, digest = recipe.terrain.reference().values()

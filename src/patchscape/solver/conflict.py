@@ -119,7 +119,7 @@ class _Inquiry:
         if not options:
             return None
         _, wanted, proved = min(options, key=lambda option: option[0])
-        return _typed(index, target.value, wanted, task.cells), proved and len(options) == 1
+        return shortest_range(index, target.value, wanted, task.cells), proved and len(options) == 1
 
     def fixes(self) -> Iterable[Fix]:
         """Changes that make all the targets feasible; failing that, that remove this conflict."""
@@ -139,7 +139,7 @@ class _Inquiry:
             tried = among
 
 
-def _typed(index: Definition, old: Range, wanted: tuple[Exact, Exact], cells: int) -> Range:
+def shortest_range(index: Definition, old: Range, wanted: tuple[Exact, Exact], cells: int) -> Range:
     """The shortest decimals that move a target's range to the wanted amounts."""
     low, high, _ = index.amounts(old, cells)
     moved = [amount for amount, was in zip(wanted, (low, high), strict=True) if amount != was]

@@ -1,0 +1,172 @@
+import json
+from collections import Counter
+
+import numpy as np
+import pytest
+from cases import USE_CASE_1
+from front_end import FrontEnd, unpack
+from oracles import assert_exact, meets
+
+import patchscape as ps
+from patchscape.explorer import Controller, controller, pipeline
+from patchscape.explorer.presets import presets
+
+FOREST = ["targets", "classes", 0]
+
+
+@pytest.fixture
+def front():
+    front = FrontEnd(Controller(presets()[0].recipe, "python"))
+    assert front.draw() is None
+    return front
+
+
+@pytest.mark.parametrize("preset", presets(), ids=lambda preset: preset.name)
+def test_each_preset_shows_what_the_library_makes_of_it(front, preset):
+    catalogue = json.loads(front.controller.values["setup"])["presets"]
+    front.state = next(entry["state"] for entry in catalogue if entry["name"] == preset.name)
+    assert front.draw() is None
+    assert np.array_equal(front.cells, preset.recipe.run().array)
+    assert {row["verdict"] for row in front.frame["evidence"]} <= {"met", "nearest"}
+
+
+def test_the_preset_of_use_case_1_is_the_example_file():
+    assert presets()[1].recipe == ps.read_recipe(USE_CASE_1)
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "redone"),
+    [
+        (["placement", "terrain_dependency"], 0.2, "placing"),
+        (["terrain", "roughness"], 0.8, "_surface _ground placing"),
+        (["terrain", "invert"], True, "_ground placing"),
+        ([*FOREST, "NP"], [5, 5], "_solve placing"),
+        (["seed"], "18446744073709551615", "_solve _surface _ground placing"),
+        ([*FOREST, "name"], "wood", "_solve"),
+        (["colours"], ["#123456"], ""),
+        (["georeference", "resolution"], [5, 5], ""),
+    ],
+)
+def test_only_the_stages_that_a_change_affects_are_redone(front, monkeypatch, path, value, redone):
+    calls = Counter()
+    for owner, name in [
+        (pipeline, "placing"),
+        *((ps.Recipe, n) for n in ("_solve", "_surface", "_ground")),
+    ]:
+        real = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *a, n=name, f=real: calls.update([n]) or f(*a))
+    front.set(path, value)
+    assert front.draw() is None
+    assert set(calls) == set(redone.split())
+    fresh = ps.Recipe.from_dict(front.state).run()
+    assert np.array_equal(front.cells, fresh.array)
+    assert [c["name"] for c in front.frame["classes"]] == list(fresh.names)
+
+
+def test_a_conflict_keeps_the_map_marks_its_controls_and_each_fix_works(front):
+    before = front.controller.values["frame"]
+    front.set([*FOREST, "MESH"], [0, 100])
+    problem, broken = front.draw(), json.dumps(front.state)
+    assert front.controller.values["frame"] == before
+    assert sorted(problem["marks"]) == ["0.MESH", "0.NP", "0.PLAND"]
+    assert problem["reason"].endswith("but MESH is at most 100.")
+    low, _ = front.ask("range", position=0, key="MESH")["range"]
+    assert low == pytest.approx(16_384**2 / 12 / 65_536)
+    assert len(problem["fixes"]) == 3
+    for fix in problem["fixes"]:
+        front.state = json.loads(broken)
+        assert front.apply(fix) is None
+
+
+@pytest.mark.parametrize(("key", "value"), [("MESH", 800), ("SPLI", 70), ("DIVI", 0.987)])
+def test_parity_does_not_interrupt_a_drag_along_an_exact_value(front, key, value):
+    front.set([*FOREST, key], [value, value])
+    moved = 0
+    for share in np.arange(20, 24, 0.5):
+        front.set([*FOREST, "PLAND"], [share, share])
+        assert front.draw() is None
+        landscape = front.controller.shown.landscape
+        assert landscape.structure.indices(0)[key] == pytest.approx(value, rel=1e-7)
+        assert np.array_equal(landscape.recipe.replace(structure=None).run().array, front.cells)
+        moved += getattr(landscape.recipe.targets.classes[0], key) != (value, value)
+    assert 0 < moved < 8
+
+
+def test_a_placement_failure_offers_a_fix_that_works(front):
+    front.set(["placement", "min_distance"], 70)
+    front.set(["placement", "max_try"], 2)
+    problem = front.draw()
+    assert problem["title"] == "The patches do not fit"
+    assert {"min_distance", "0.PLAND"} <= set(problem["marks"])
+    while problem:
+        assert problem["fixes"][0]["label"].startswith("Lower the minimum distance to")
+        problem = front.apply(problem["fixes"][0])
+
+
+def test_a_time_out_offers_to_widen_the_exact_target(monkeypatch):
+    hard = ps.ClassTargets("a", NP=7, CA=73_891, NPRO=1_933_106_035, IS_SQUARE=True)
+    front = FrontEnd(Controller(ps.Recipe(targets=ps.Targets((600, 600), [hard]), seed=1)))
+    with monkeypatch.context() as patch:
+        patch.setattr(controller, "SOLVING", (0, 0))
+        problem = front.draw()
+    assert (problem["hard"], problem["marks"]) == (True, ["0.NPRO"])
+    assert front.apply(problem["fixes"][0]) is None
+    assert meets(front.controller.recipe().targets, front.controller.structure())
+
+
+@pytest.mark.parametrize("areas", [[150_000], [500] * 200], ids=["one patch", "many"])
+def test_long_work_comes_in_slices_and_a_newer_state_takes_over(monkeypatch, areas):
+    monkeypatch.setattr(controller, "FIRST_SLICE", 0)
+    monkeypatch.setattr(controller, "LATER_SLICE", 0)
+    structure = ps.Structure((600, 600), [ps.ClassStructure("a", areas)])
+    front = FrontEnd(Controller(ps.Recipe(structure=structure, seed=1), "python"))
+    replies = [front.ask("draw", state=front.state, revision=0, again=i > 0) for i in range(12)]
+    shares = [reply["progress"]["share"] or 0 for reply in replies]
+    assert shares == sorted(shares)
+    assert 0 < shares[-1] < 1
+    front.set(["seed"], 2)
+    assert front.draw() is None
+    assert np.array_equal(front.cells, ps.generate(structure, rng=2).array)
+
+
+def test_a_change_from_python_survives_a_request_that_crossed_it(front):
+    front.controller.change(front.controller.recipe().replace(seed=9))
+    front.set(["placement", "terrain_dependency"], 0.1)
+    front.draw()
+    assert (front.controller.recipe().seed, front.controller.recipe().terrain_dependency) == (
+        9,
+        0.1,
+    )
+    front.revision = 1
+    front.draw()
+    assert front.controller.recipe().seed == front.state["seed"] != 9
+
+
+def test_over_254_classes_keep_their_values():
+    structure = ps.Structure((60, 60), [ps.ClassStructure(str(i), [2]) for i in range(300)])
+    front = FrontEnd(Controller(ps.Recipe(structure=structure)))
+    front.draw()
+    assert_exact(front.cells, structure)
+
+
+@pytest.mark.parametrize(
+    ("crs", "metres"),
+    [("EPSG:3163", 30), ("EPSG:2263", 9.144), ("EPSG:4326", None), (None, None), ("EPSG:1", None)],
+)
+def test_the_cell_size_is_given_in_metres_only_where_it_is_known(front, crs, metres):
+    front.state["georeference"]["crs"] = crs
+    assert front.draw() is None
+    assert front.frame["metres"] == (metres and pytest.approx([metres] * 2, rel=1e-5))
+    assert bool(front.frame["notes"]) == (crs == "EPSG:1")
+
+
+def test_a_grid_too_large_to_show_is_refused(front):
+    front.state["targets"] |= {"nbRows": 5000, "nbCols": 5000}
+    assert "shows up to 16,000,000 cells" in front.draw()["reason"]
+
+
+@pytest.mark.parametrize("text", ["", "[]", '{"id": 1}', '{"id": 1, "kind": "draw", "state": 3}'])
+def test_even_a_broken_request_gets_a_reply_and_does_no_harm(front, text, capsys):
+    front.controller.handle(text)
+    assert "error" in unpack(front.controller.values["reply"])[0]
+    assert front.draw() is None
