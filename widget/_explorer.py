@@ -113,22 +113,23 @@ class Explorer(anywidget.AnyWidget):
         """The patch areas of the current state, even if they cannot be placed."""
         return self._controller.structure()
 
-    def _differs(self, name: str, value: Any) -> bool:
-        return bool(getattr(self._controller.usable_recipe(), name) != value)
+    def _with_option(self, name: str, value: Any) -> ps.Recipe | None:
+        """The recipe with another value of an option; None if it has that value."""
+        recipe = self._controller.usable_recipe()
+        if getattr(recipe, name) == value:
+            return None
+        return starting_recipe(recipe, None, None, {name: value})
 
     @t.validate(*_OPTIONS)
     def _check_option(self, proposal: Any) -> Any:
         name, value = proposal["trait"].name, proposal["value"]
-        if self._differs(name, value):
-            return getattr(self._controller.usable_recipe().replace(**{name: value}), name)
-        return value
+        recipe = self._with_option(name, value)
+        return value if recipe is None else getattr(recipe, name)
 
     @t.observe(*_OPTIONS)
     def _take_option(self, change: Any) -> None:
-        if self._differs(change["name"], change["new"]):
-            self.recipe = self._controller.usable_recipe().replace(
-                **{change["name"]: change["new"]}
-            )
+        if (recipe := self._with_option(change["name"], change["new"])) is not None:
+            self.recipe = recipe
 
     @t.observe("_request")
     def _answer(self, change: Any) -> None:

@@ -92,7 +92,7 @@ def pixels(element):
 
 
 def cells_shown(explorer, shape, element=None):
-    """The classes as read off the canvas, by the legend's colours. The mask must touch each side."""
+    """The classes as read off the canvas, by the legend's colours."""
     control(explorer, "radio", "Classes").check()
     settle(explorer)
     picture = pixels(element or canvas(explorer))
@@ -187,7 +187,15 @@ def test_an_uploaded_terrain_is_used_and_each_export_is_the_landscape_shown(lab,
     chooser.value.set_files(terrain)
     expect(canvas(explorer)).to_have_accessible_name(re.compile("150 by 220"))
     cells = cells_shown(explorer, shape)
-    labels = ["GeoTIFF", "ASCII grid", "PNG", "Structure JSON", "Targets JSON", "Recipe", "Metrics CSV"]
+    labels = [
+        "GeoTIFF",
+        "ASCII grid",
+        "PNG",
+        "Structure JSON",
+        "Targets JSON",
+        "Recipe",
+        "Metrics CSV",
+    ]
     files = {label: export(page, explorer, label, tmp_path) for label in labels}
 
     for name in ("GeoTIFF", "ASCII grid"):
@@ -350,7 +358,7 @@ def test_it_fits_both_themes_and_a_narrow_pane_and_every_control_has_a_name(lab,
     for width in (420, 800, 1900):
         page.set_viewport_size({"width": width, "height": 900})
         page.wait_for_function(
-            "el => el.scrollWidth <= el.clientWidth && el.getBoundingClientRect().right < innerWidth",
+            "e => e.scrollWidth <= e.clientWidth && e.getBoundingClientRect().right < innerWidth",
             arg=explorer.element_handle(),
         )
     expect(explorer).to_have_css("background-color", "rgb(255, 255, 255)")

@@ -28,10 +28,16 @@ export function textBox(attributes: Record<string, string | number>, value: Valu
   el.addEventListener("input", () => {
     typing = true;
   });
-  el.addEventListener("change", () => {
+  const commit = () => {
+    if (typing && !el.validity.badInput) value.set(el.value.trim());
     typing = false;
-    if (!el.validity.badInput) value.set(el.value.trim());
     update();
+  };
+  el.addEventListener("change", commit);
+  el.addEventListener("keydown", ({ key, isComposing }) => {
+    if (key === "Escape") typing = false;
+    // Inside JupyterLab, Enter fires no change event.
+    if ((key === "Enter" || key === "Escape") && !isComposing) commit();
   });
   return { el, update };
 }
