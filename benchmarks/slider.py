@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 from cases import USE_CASE_1
-from lab import chromium, evaluate, jupyter_lab, settle
+from lab import chromium, evaluate, jupyter_lab
 from playwright.sync_api import Page
 
 # A frame callback runs just before the paint, so the clock stops in the task after it.
@@ -44,12 +44,10 @@ explorer"""
 
 def row(page: Page, label: str, name: str, values: list[float]) -> None:
     """Each move is followed by a bare generate() of the same landscape, in the same kernel."""
-    explorer = page.locator(".ps-explorer")
-    slider = explorer.get_by_role("slider", name=name, exact=True)
+    slider = page.get_by_role("slider", name=name, exact=True).element_handle()
     painted, bare = [], []
     for value in values:
         painted.append(slider.evaluate(_MOVE, str(value)))
-        settle(explorer)
         bare.append(evaluate(page, "bare()"))
     extra = [ours - theirs for ours, theirs in zip(painted, bare, strict=True)]
     cells = " | ".join(f"{statistics.median(times):.0f} ms" for times in (painted, bare, extra))

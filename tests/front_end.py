@@ -22,9 +22,9 @@ def write_raster(path, values, nodata=None):
 
 
 def unpack(message):
-    content = zlib.decompress(message)
-    end = 4 + int.from_bytes(content[:4], "little")
-    return json.loads(content[4:end]), content[end:]
+    end = 4 + int.from_bytes(message[:4], "little")
+    header, body = json.loads(message[4:end]), message[end:]
+    return header, zlib.decompress(body) if header["deflated"] else body
 
 
 class FrontEnd:

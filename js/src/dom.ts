@@ -66,6 +66,15 @@ export function setText(el: Element, text: string): void {
   if (el.textContent !== text) el.textContent = text;
 }
 
+/** Setting a control's value lays it out again, even if the value is the same. */
+export function setValue(el: HTMLInputElement | HTMLSelectElement, value: string | number): void {
+  if (el.value !== String(value)) el.value = String(value);
+}
+
+export function setAttribute(el: Element, name: string, value: string | boolean): void {
+  if (el.getAttribute(name) !== String(value)) el.setAttribute(name, String(value));
+}
+
 export function hasFocus(el: Element): boolean {
   return el.matches(":focus");
 }
@@ -89,8 +98,24 @@ export function shownIf(condition: () => boolean, part: Part): Part {
   return {
     el: part.el,
     update() {
-      part.el.hidden = !condition();
+      part.el.toggleAttribute("hidden", !condition());
       if (!part.el.hidden) part.update();
+    },
+  };
+}
+
+/** A part that is slow to update, and so lets the map be painted first. */
+export function afterPaint(part: Part): Part {
+  let due = false;
+  const update = () => {
+    due = false;
+    part.update();
+  };
+  return {
+    el: part.el,
+    update() {
+      if (!due) requestAnimationFrame(() => setTimeout(update, 30));
+      due = true;
     },
   };
 }

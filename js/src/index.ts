@@ -2,7 +2,7 @@
 
 import { classControls } from "./controls/classes";
 import { placementControls } from "./controls/placement";
-import { fixed, group, h } from "./dom";
+import { afterPaint, fixed, group, h } from "./dom";
 import { evidence } from "./evidence";
 import { Files } from "./files";
 import { Link } from "./link";
@@ -27,7 +27,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     root,
     toolbar(session, files),
     noticeBar(session),
-    group(h("div", "body"), map, controls, evidence(session)),
+    group(h("div", "body"), map, controls, afterPaint(evidence(session))),
     fixed(files.el),
   );
   const still = link.text("still");

@@ -6,13 +6,14 @@ import type { Model, Reply } from "./types";
 const RESEND_AFTER = 500;
 
 /** A message's JSON header and its bytes. */
-export async function unpack<Header>(data: unknown): Promise<[Header, Uint8Array<ArrayBuffer>]> {
-  const stream = new Blob([data as BlobPart])
-    .stream()
-    .pipeThrough(new DecompressionStream("deflate"));
-  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
-  const end = 4 + new DataView(bytes.buffer).getUint32(0, true);
-  return [JSON.parse(new TextDecoder().decode(bytes.subarray(4, end))), bytes.subarray(end)];
+export async function unpack<Header>(data: DataView): Promise<[Header, Uint8Array<ArrayBuffer>]> {
+  const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  const end = 4 + data.getUint32(0, true);
+  const header = JSON.parse(new TextDecoder().decode(bytes.slice(4, end)));
+  const body = bytes.slice(end);
+  if (!header.deflated) return [header, body];
+  const stream = new Blob([body]).stream().pipeThrough(new DecompressionStream("deflate"));
+  return [header, new Uint8Array(await new Response(stream).arrayBuffer())];
 }
 
 export class Link {
@@ -32,8 +33,8 @@ export class Link {
     return String(this.model.get(this.prefix + name) ?? "");
   }
 
-  bytes(name: string): unknown {
-    const value = this.model.get(this.prefix + name) as { byteLength?: number } | null;
+  bytes(name: string): DataView | null {
+    const value = this.model.get(this.prefix + name) as DataView | null;
     return value?.byteLength ? value : null;
   }
 

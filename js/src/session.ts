@@ -1,11 +1,14 @@
 /** What the explorer knows, and the one queue of requests to Python: the picture comes first. */
 
 import { type Link, unpack } from "./link";
-import { Store, same } from "./store";
-import type { Bounds, Frame, FrameHeader, Problem, Progress, Setup, Shared } from "./types";
+import { Ranges } from "./ranges";
+import { Store } from "./store";
+import type { Frame, FrameHeader, Problem, Progress, Setup, Shared } from "./types";
 
-const QUIET = 150; // milliseconds without a change before the ranges are asked for
-const SLOW = 300; // and before a wait is shown
+// Milliseconds: without a change before quick chores and before slow ones, and before a wait shows.
+const PAUSE = 150;
+const REST = 1000;
+const SLOW = 300;
 
 const STOPPED: Problem = {
   title: "Stopped",
@@ -15,16 +18,6 @@ const STOPPED: Problem = {
   stopped: true,
 };
 
-/** A target whose slider shows what the others allow. */
-export interface Slot {
-  position: number | null;
-  key: string;
-}
-
-export function controlName({ position, key }: Slot): string {
-  return position === null ? key : `${position}.${key}`;
-}
-
 export class Session {
   readonly setup: Setup;
   readonly store: Store;
@@ -33,7 +26,7 @@ export class Session {
   problem: Problem | null = null;
   progress: Progress | null = null;
   notice: { text: string; error: boolean } | null = null;
-  ranges = new Map<string, Bounds | null>();
+  readonly ranges: Ranges;
 
   private stale = false;
   private drawing = false;
@@ -46,15 +39,14 @@ export class Session {
   private decoding: Promise<void> = Promise.resolve();
   private relief: { serial: number; bytes: Uint8Array } | null = null;
   private readonly jobs: (() => Promise<void>)[] = [];
-  private unranged: Slot[] = [];
-  private rangedFor: unknown = null;
-  private quiet: ReturnType<typeof setTimeout> | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
     readonly link: Link,
     private readonly render: () => void,
   ) {
     this.setup = JSON.parse(link.text("setup"));
+    this.ranges = new Ranges(link);
     this.store = new Store(JSON.parse(link.text("shared")), () => this.redraw());
     link.watch("shared", () => this.follow(JSON.parse(link.text("shared"))));
     link.watch("frame", () => this.decode());
@@ -113,8 +105,7 @@ export class Session {
       // Another view is being used. Its frames come here too, so only ask when it has settled.
       this.store.state = shared.state;
       this.store.revision = shared.revision;
-      clearTimeout(this.quiet);
-      this.quiet = setTimeout(() => this.redraw(), 10 * QUIET);
+      this.wait(REST, () => this.redraw());
       this.changed();
     }
   }
@@ -130,7 +121,7 @@ export class Session {
         this.relief = { serial, bytes };
       }
       const wide = header.cellBytes === 2;
-      const cells = wide ? new Uint16Array(body.buffer, body.byteOffset) : body;
+      const cells = wide ? new Uint16Array(body.buffer) : body;
       const terrain = header.relief === this.relief?.serial ? this.relief.bytes : null;
       this.frame = { ...header, cells, terrain };
       this.changed();
@@ -140,7 +131,7 @@ export class Session {
   private async work(): Promise<void> {
     if (this.working) return;
     this.working = true;
-    clearTimeout(this.quiet);
+    clearTimeout(this.timer);
     try {
       while (!this.closed && (this.stale || this.jobs.length)) {
         if (this.stale) await this.showingWait("Waiting for Python", () => this.draw());
@@ -149,7 +140,9 @@ export class Session {
     } finally {
       this.working = false;
     }
-    if (!this.rested) this.quiet = setTimeout(() => void this.doChores(), QUIET);
+    this.ranges.plan(this.store.state.targets);
+    const { urgent } = this.ranges;
+    if (!this.rested) this.wait(urgent ? PAUSE : REST, () => void this.doChores(!urgent));
   }
 
   private async showingWait(label: string, job: () => Promise<void>): Promise<void> {
@@ -196,34 +189,21 @@ export class Session {
     }
   }
 
-  /** Ask for the sliders' ranges one at a time, so that a change waits for one at most. */
-  private async doChores(): Promise<void> {
-    if (this.working || this.closed) return;
+  private wait(milliseconds: number, then: () => void): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(then, milliseconds);
+  }
+
+  /** Work that can wait. Each piece is short, and a change of the state ends it. */
+  private async doChores(all: boolean): Promise<void> {
     this.working = true;
-    const { targets } = this.store.state;
-    if (!same(targets, this.rangedFor)) {
-      this.rangedFor = targets;
-      this.unranged = this.slots();
-    }
-    while (!this.stale && !this.jobs.length && !this.rested && !this.closed) {
-      const slot = this.unranged.shift();
-      this.rested = !slot;
-      const reply = await this.link.send(slot ? { kind: "range", ...slot } : { kind: "rest" });
-      if (slot) this.ranges.set(controlName(slot), reply.range ?? null);
+    while (!this.stale && !this.jobs.length && !this.rested && (all || this.ranges.urgent)) {
+      if (this.closed) return;
+      this.rested = !(await this.ranges.askNext());
+      if (this.rested) await this.link.send({ kind: "rest" });
       this.changed();
     }
     this.working = false;
     void this.work();
-  }
-
-  /** The targets that have sliders, those in conflict first. */
-  private slots(): Slot[] {
-    const { targets } = this.store.state;
-    const slots: Slot[] = (targets?.classes ?? []).flatMap((entry, position) =>
-      Object.keys(entry).flatMap((key) => (Array.isArray(entry[key]) ? [{ position, key }] : [])),
-    );
-    if (targets?.NON_FOCAL_PLAND) slots.push({ position: null, key: "NON_FOCAL_PLAND" });
-    const marked = (slot: Slot) => Number(this.problem?.marks.includes(controlName(slot)) ?? false);
-    return slots.sort((a, b) => marked(b) - marked(a));
   }
 }

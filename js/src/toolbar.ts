@@ -1,6 +1,6 @@
 /** Presets, files, history and the pin. */
 
-import { button, fixed, group, h, icon, iconButton, setText } from "./dom";
+import { button, fixed, group, h, icon, iconButton, setAttribute, setText } from "./dom";
 import { type Files, ROLES } from "./files";
 import type { Session } from "./session";
 import { same } from "./store";
@@ -16,7 +16,7 @@ function menu(label: string, items: Item[], classes = ""): HTMLElement {
   const list = h("div", { class: "menu-list", hidden: true });
   const show = (open: boolean) => {
     list.hidden = !open;
-    opener.setAttribute("aria-expanded", String(open));
+    setAttribute(opener, "aria-expanded", open);
   };
   const opener = button(label, () => show(Boolean(list.hidden)), { "aria-expanded": "false" });
   opener.append(icon("down"));
@@ -78,9 +78,9 @@ export function toolbar(session: Session, files: Files): Part {
     el: pin,
     update() {
       // Unlike `disabled`, this leaves the keyboard's focus where it is.
-      undo.setAttribute("aria-disabled", String(!store.past.length));
-      redo.setAttribute("aria-disabled", String(!store.future.length));
-      reset.setAttribute("aria-disabled", String(same(store.state, setup.initial)));
+      setAttribute(undo, "aria-disabled", !store.past.length);
+      setAttribute(redo, "aria-disabled", !store.future.length);
+      setAttribute(reset, "aria-disabled", same(store.state, setup.initial));
       pin.disabled = !session.frame;
       setText(pin, session.pinned ? "Unpin" : "Pin to compare");
     },

@@ -15,7 +15,9 @@ FOREST = ["targets", "classes", 0]
 
 
 @pytest.fixture
-def front():
+def front(monkeypatch):
+    for name in ("_EXACT_RANGE", "_OUTER_RANGE"):  # so that a busy machine changes nothing
+        monkeypatch.setattr(controller, name, 60)
     front = FrontEnd(Controller(presets()[0].recipe, "python"))
     assert front.draw() is None
     return front
@@ -70,7 +72,7 @@ def test_a_conflict_keeps_the_map_marks_its_controls_and_each_fix_works(front):
     assert front.controller.values["frame"] == before
     assert sorted(problem["marks"]) == ["0.MESH", "0.NP", "0.PLAND"]
     assert problem["reason"].endswith("but MESH is at most 100.")
-    low, _ = front.ask("range", position=0, key="MESH")["range"]
+    low, _ = front.ask("range", position=0, key="MESH", exact=False)["range"]
     assert low == pytest.approx(16_384**2 / 12 / 65_536)
     assert len(problem["fixes"]) == 3
     for fix in problem["fixes"]:

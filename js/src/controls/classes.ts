@@ -1,6 +1,17 @@
 /** The targets: a card for each class, then those of the whole landscape. */
 
-import { button, fixed, group, h, icon, iconButton, keyed, shownIf } from "../dom";
+import {
+  button,
+  fixed,
+  group,
+  h,
+  icon,
+  iconButton,
+  keyed,
+  setAttribute,
+  setValue,
+  shownIf,
+} from "../dom";
 import { counted, rounded, shown } from "../format";
 import type { Session } from "../session";
 import { sourceOf } from "../store";
@@ -46,9 +57,9 @@ function header(session: Session, position: number): Part {
     el: h("div", "line card-head", colour, name.el, remove),
     update() {
       name.update();
-      colour.value = coloursOf(session, store.state)[position] ?? "";
-      colour.setAttribute("aria-label", `Colour of ${entry().name}`);
-      remove.setAttribute("aria-label", `Remove class ${entry().name}`);
+      setValue(colour, coloursOf(session, store.state)[position] ?? "");
+      setAttribute(colour, "aria-label", `Colour of ${entry().name}`);
+      setAttribute(remove, "aria-label", `Remove class ${entry().name}`);
       remove.disabled = sourceOf(store.state).classes.length < 2;
     },
   };
@@ -84,8 +95,8 @@ function targetsOf(session: Session, position: number): Part {
   const adding: Part = {
     el: adder,
     update() {
-      adder.setAttribute("aria-label", `Add a target to ${entry().name}`);
-      for (const option of options) option.disabled = option.value in entry();
+      setAttribute(adder, "aria-label", `Add a target to ${entry().name}`);
+      for (const option of options) option.toggleAttribute("disabled", option.value in entry());
     },
   };
   return group(
@@ -120,7 +131,7 @@ function card(session: Session, position: number): Part {
     el: part.el,
     update() {
       part.update();
-      part.el.setAttribute("aria-label", `Class ${entry().name}`);
+      setAttribute(part.el, "aria-label", `Class ${entry().name}`);
       part.el.style.setProperty("--class", coloursOf(session, store.state)[position] ?? "");
     },
   };

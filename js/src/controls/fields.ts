@@ -1,6 +1,6 @@
 /** Native, labelled controls, each tied to a value by a getter and a setter. */
 
-import { group, h, hasFocus, setText, uniqueId } from "../dom";
+import { group, h, hasFocus, setText, setValue, uniqueId } from "../dom";
 import { clamp } from "../format";
 import type { Session } from "../session";
 import type { Part } from "../types";
@@ -23,7 +23,7 @@ export function textBox(attributes: Record<string, string | number>, value: Valu
   const el = h("input", { type: "text", spellcheck: "false", ...attributes });
   let typing = false;
   const update = () => {
-    if (!(typing && hasFocus(el)) && el.value !== value.get()) el.value = value.get();
+    if (!(typing && hasFocus(el))) setValue(el, value.get());
   };
   el.addEventListener("input", () => {
     typing = true;
@@ -88,7 +88,7 @@ export function slider(
       h("div", { class: "line hint", id: `${id}e` }, ...ends.map((word) => h("span", {}, word))),
     ),
     update() {
-      range.value = String(value.get());
+      setValue(range, value.get());
       box.update();
     },
   };
@@ -101,7 +101,7 @@ export function select(label: string, options: Record<string, string>, value: Va
   return {
     el,
     update() {
-      if (el.value !== value.get()) el.value = value.get();
+      setValue(el, value.get());
     },
   };
 }

@@ -1,8 +1,9 @@
 /** One target: number boxes and a slider, whose track shows what the other targets allow. */
 
-import { fixed, group, h, iconButton, shownIf, uniqueId } from "../dom";
+import { fixed, group, h, iconButton, setAttribute, setValue, shownIf, uniqueId } from "../dom";
 import { clamp, converted, inward, shown, shownRange } from "../format";
-import { controlName, type Session, type Slot } from "../session";
+import { controlName, type Slot } from "../ranges";
+import type { Session } from "../session";
 import { sourceOf } from "../store";
 import type { Bounds, Index, Part, Path } from "../types";
 import { markable, numberBox, words } from "./fields";
@@ -57,8 +58,8 @@ function thumb(scale: () => Scale, get: () => number | null, set: (value: number
   });
   const update = () => {
     const value = get();
-    el.value = String(value === null ? STEPS : scale().position(value) * STEPS);
-    el.setAttribute("aria-valuetext", value === null ? "no limit" : shown(value, 6));
+    setValue(el, value === null ? STEPS : Math.round(scale().position(value) * STEPS));
+    setAttribute(el, "aria-valuetext", value === null ? "no limit" : shown(value, 6));
   };
   return { el, update };
 }
@@ -119,7 +120,7 @@ export function targetControl(session: Session, index: Index, position: number |
     const middle = (thumbs[0].el.valueAsNumber + thumbs[1].el.valueAsNumber) / 2 / STEPS;
     track.dataset.near = (clientX - left) / width < middle ? "low" : "high";
   });
-  const allowed = () => session.ranges.get(name) ?? null;
+  const allowed = () => session.ranges.of(slot);
   const id = uniqueId();
   const title = h(
     "span",
@@ -161,9 +162,9 @@ export function targetControl(session: Session, index: Index, position: number |
         [toggle, `Range for ${label}`],
         [remove, `Remove ${label}`],
       ];
-      for (const [el, text] of labels) el.setAttribute("aria-label", text);
-      for (const { el } of thumbs) el.setAttribute("aria-describedby", id);
-      toggle.setAttribute("aria-pressed", String(isRange()));
+      for (const [el, text] of labels) setAttribute(el, "aria-label", text);
+      for (const { el } of thumbs) setAttribute(el, "aria-describedby", id);
+      setAttribute(toggle, "aria-pressed", isRange());
       track.classList.toggle("ps-double", isRange());
       const at = (value: number | null) => String(value === null ? 1 : scale().position(value));
       const spans = { allowed: allowed(), chosen: bounds() };

@@ -53,7 +53,7 @@ export function paint(canvas: HTMLCanvasElement, frame: Frame, layer: Layer, mat
     const light = terrain ? (terrain[pixels.length + i] as number) >> 3 : LIGHTS / 2;
     pixels[i] = colours[entry * LIGHTS + light] as number;
   }
-  canvas.width = cols;
-  canvas.height = rows;
+  if (canvas.width !== cols) canvas.width = cols;
+  if (canvas.height !== rows) canvas.height = rows;
   canvas.getContext("2d")?.putImageData(image, 0, 0);
 }

@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import Any
 
 from .. import checks
-from ..errors import InputError, PatchscapeError, TimeLimitError
+from ..errors import InputError, PatchscapeError
 from ..placement.kernels import KERNELS
 from ..recipe import Recipe
 from ..solver import allowed_range
@@ -31,7 +31,7 @@ Reply = dict[str, Any]
 # that a newer request soon takes over.
 FIRST_SLICE, LATER_SLICE = 0.4, 0.15
 SOLVING, PATIENT_SOLVING = (0.4, 1, 2), (30,)
-_EXACT_RANGE, _OUTER_RANGE = 0.04, 0.1
+_EXACT_RANGE, _OUTER_RANGE = 0.06, 0.15
 _MOST_UPLOADED = 512 << 20
 
 
@@ -168,20 +168,13 @@ class Controller:
         return drawn
 
     def _range(self, request: Request) -> Reply:
-        """What the other targets allow: exactly if that is quick, else from bounds, else None."""
+        """What the other targets allow; None if they conflict, or if it takes too long."""
         with suppress(PatchscapeError):
-            targets = self.recipe().targets
-            for exact, seconds in ((True, _EXACT_RANGE), (False, _OUTER_RANGE)) if targets else ():
-                assert targets is not None
-                with suppress(TimeLimitError):
-                    ends = allowed_range(
-                        targets,
-                        request["position"],
-                        request["key"],
-                        exact=exact,
-                        time_limit=seconds,
-                    )
-                    return {"range": [None if end == math.inf else end for end in ends]}
+            if (targets := self.recipe().targets) is not None:
+                exact, where = bool(request["exact"]), (request["position"], request["key"])
+                seconds = _EXACT_RANGE if exact else _OUTER_RANGE
+                ends = allowed_range(targets, *where, exact=exact, time_limit=seconds)
+                return {"range": [None if end == math.inf else end for end in ends]}
         return {"range": None}
 
     def _load(self, request: Request) -> Reply:

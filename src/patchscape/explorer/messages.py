@@ -1,4 +1,4 @@
-"""What the front end is sent: a JSON header and some bytes, compressed together."""
+"""What the front end is sent: a JSON header and some bytes."""
 
 from __future__ import annotations
 
@@ -23,12 +23,13 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _MOST_DOTS = 200
+_MOST_PLAIN = 500_000  # cells; for fewer, compression takes more time than it saves
 
 
-def pack(header: dict[str, Any], body: bytes = b"", level: int = 1) -> bytes:
-    text = json.dumps(header, allow_nan=False).encode()
-    text += b" " * (len(text) % 2)  # so that 16-bit cells are aligned
-    return zlib.compress(len(text).to_bytes(4, "little") + text + body, level)
+def pack(header: dict[str, Any], body: bytes = b"", deflate: bool = False) -> bytes:
+    """The header's length in 4 bytes, the header, and the body."""
+    text = json.dumps({**header, "deflated": deflate}, allow_nan=False).encode()
+    return len(text).to_bytes(4, "little") + text + (zlib.compress(body, 1) if deflate else body)
 
 
 def frame_message(drawn: Drawn, state: State, serial: int, relief: int) -> bytes:
@@ -64,7 +65,7 @@ def frame_message(drawn: Drawn, state: State, serial: int, relief: int) -> bytes
         "notes": notes,
     }
     cells = np.maximum(landscape.array, MATRIX - 1) - (MATRIX - 1)
-    return pack(header, cells.astype(f"<u{width}").tobytes())
+    return pack(header, cells.astype(f"<u{width}").tobytes(), cells.size > _MOST_PLAIN)
 
 
 def _summary(structure: Structure, position: int) -> dict[str, Any]:
@@ -90,7 +91,7 @@ def relief_message(surface: Grid, serial: int) -> bytes:
     low, high = (float(known.min()), float(known.max())) if known.size else (0, 0)
     heights = ((np.where(valid, surface.values, low) - low) / (high - low or 1)).astype(np.float32)
     levels = (heights * 254 + 1.5).astype(np.uint8) * valid
-    return pack({"serial": serial}, levels.tobytes() + _light(heights, valid).tobytes(), 0)
+    return pack({"serial": serial}, levels.tobytes() + _light(heights, valid).tobytes())
 
 
 def _light(heights: NDArray[np.float32], valid: NDArray[np.bool_]) -> NDArray[np.uint8]:

@@ -37,8 +37,8 @@ def presets() -> list[Preset]:
         _preset(
             "Three habitats", "Forest, grassland and wetland in rolling country.",
             Targets(size, [
-                c("forest", NP=12, PLAND=25), c("grassland", NP=16, PLAND=14),
-                c("wetland", NP=8, PLAND=6),
+                c("forest", NP=12, PLAND=25), c("grassland", NP=16, PLAND=10),
+                c("wetland", NP=8, PLAND=5),
             ]),
         ),
         _preset(

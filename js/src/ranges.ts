@@ -1,0 +1,57 @@
+/** The ranges on the sliders' tracks. They are asked for one at a time, while nothing else is. */
+
+import type { Link } from "./link";
+import { same } from "./store";
+import type { Bounds, Source } from "./types";
+
+/** A target that has a slider. */
+export interface Slot {
+  position: number | null;
+  key: string;
+}
+
+export function controlName({ position, key }: Slot): string {
+  return position === null ? key : `${position}.${key}`;
+}
+
+function slotsOf(targets: Source | undefined): Slot[] {
+  const slots: Slot[] = (targets?.classes ?? []).flatMap((entry, position) =>
+    Object.keys(entry).flatMap((key) => (Array.isArray(entry[key]) ? [{ position, key }] : [])),
+  );
+  return targets?.NON_FOCAL_PLAND ? [...slots, { position: null, key: "NON_FOCAL_PLAND" }] : slots;
+}
+
+export class Ranges {
+  private readonly known = new Map<string, Bounds | null>();
+  private targets: Source | undefined;
+  private unasked: (Slot & { exact: boolean })[] = [];
+
+  constructor(private readonly link: Link) {}
+
+  of(slot: Slot): Bounds | null {
+    return this.known.get(controlName(slot)) ?? null;
+  }
+
+  /** Whether a quick question is left. Those use bounds alone; the exact ones come after. */
+  get urgent(): boolean {
+    return this.unasked[0]?.exact === false;
+  }
+
+  /** Start again if the targets are new. The old ranges stay on show until they are replaced. */
+  plan(targets: Source | undefined): void {
+    if (same(targets, this.targets)) return;
+    if (targets?.classes.length !== this.targets?.classes.length) this.known.clear();
+    this.targets = targets;
+    const slots = slotsOf(targets);
+    this.unasked = [false, true].flatMap((exact) => slots.map((slot) => ({ ...slot, exact })));
+  }
+
+  /** Ask the next question, and say whether there was one. */
+  async askNext(): Promise<boolean> {
+    const question = this.unasked.shift();
+    if (!question) return false;
+    const { range = null } = await this.link.send({ kind: "range", ...question });
+    if (range || !question.exact) this.known.set(controlName(question), range);
+    return true;
+  }
+}
