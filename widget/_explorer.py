@@ -160,8 +160,9 @@ class Explorer(anywidget.AnyWidget):
         shown = self._pictured = self._controller.shown
         if shown is None:
             return {"text/html": "<div></div>"}
+        html = f"<p>Run this cell to bring back the sliders.</p>{shown.landscape._repr_html_()}"
         return {
-            "text/html": f'<div class="{self._still}">{shown.landscape._repr_html_()}</div>',
+            "text/html": f'<div class="{self._still}">{html}</div>',
             "image/png": base64.b64encode(thumbnail(shown.landscape)).decode(),
             "text/plain": repr(shown.landscape),
         }

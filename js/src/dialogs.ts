@@ -46,7 +46,7 @@ export function chooseClasses(
       "label",
       "check",
       boxes[position],
-      h("strong", {}, name),
+      h("strong", {}, `Class ${name}:`),
       ` ${shown(share)}%, ${counted(patches, "patch", "patches")}`,
     ),
   );

@@ -90,6 +90,6 @@ export class Files {
   private adopt(name: string, { state, notes = [] }: Reply): void {
     if (state) this.session.store.replace(state);
     this.session.redraw(); // the state may be the same, but have been waiting for this file
-    this.session.say([`Loaded ${name}.`, ...notes].join(" "));
+    this.session.say(notes.length ? `Loaded ${name}. ${notes.join(" ")}` : "");
   }
 }
