@@ -3,7 +3,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo lab test lint bundle browser
+.PHONY: demo lab site test lint bundle browser
 
 demo: .venv/.fast
 	mkdir -p demo
@@ -11,6 +11,10 @@ demo: .venv/.fast
 
 lab: .venv/.lab .venv/.fast
 	$(BIN)/jupyter lab $$(test "$$(id -u)" = 0 && echo --allow-root) notebooks/getting_started.ipynb
+
+site: .venv/.site
+	$(BIN)/patchscape-site build site
+	$(BIN)/patchscape-site serve site
 
 test: lint browser
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile

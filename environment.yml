@@ -8,6 +8,7 @@ dependencies:
   - numba>=0.60
   - rasterio>=1.4
   - click>=8.2
+  - tifffile>=2024.8
   - tqdm>=4.66
   - anywidget>=0.9.18
   - ipywidgets>=8.1

@@ -4,20 +4,29 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
-const { outputFiles } = await build({
-  entryPoints: [
-    { in: "src/index.ts", out: "explorer" },
-    { in: "src/style/index.css", out: "explorer" },
-  ],
-  outdir: "../src/patchscape/explorer/static",
-  bundle: true,
-  format: "esm",
-  target: ["chrome111", "firefox115", "safari16.4"],
-  minify: true,
-  write: false,
-});
+const target = ["chrome111", "firefox115", "safari16.4"];
+const site = "../app/static";
 
-for (const { path, text } of outputFiles) {
+/** @type {import("esbuild").BuildOptions[]} */
+const bundles = [
+  {
+    entryPoints: [
+      { in: "src/index.ts", out: "explorer" },
+      { in: "src/style/index.css", out: "explorer" },
+    ],
+    outdir: "../src/patchscape/explorer/static",
+  },
+  { entryPoints: ["site/page.ts", "site/page.css", "site/worker.ts"], outdir: site },
+  { entryPoints: ["site/offline.ts"], outdir: site, format: "iife" },
+  { entryPoints: ["site/compile.ts"], outfile: `${site}/compile.mjs`, platform: "node" },
+];
+const results = await Promise.all(
+  bundles.map((own) =>
+    build({ bundle: true, format: "esm", target, minify: true, ...own, write: false }),
+  ),
+);
+
+for (const { path, text } of results.flatMap(({ outputFiles }) => outputFiles)) {
   if (!process.argv.includes("--check")) {
     writeFileSync(path, text);
   } else if (readFileSync(path, "utf8") !== text) {

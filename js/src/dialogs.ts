@@ -1,4 +1,4 @@
-/** The two dialogs: Python code, and the classes of a land-cover raster. */
+/** The dialogs: Python code, a share link, and the classes of a land-cover raster. */
 
 import { button, download, h } from "./dom";
 import { counted, shown } from "./format";
@@ -19,18 +19,30 @@ function open(root: HTMLElement, title: string, body: Node[], actions: HTMLEleme
   return dialog;
 }
 
-export async function showCode(root: HTMLElement, name: string, code: string): Promise<void> {
-  const status = h("p", { role: "status" }, "This code gives the same cells.");
-  const text = h("textarea", { readonly: true, "aria-label": "Python code", wrap: "off" }, code);
-  const save = button(`Download ${name}`, () => download(name, code));
-  open(root, "Python code", [status, text], [save]);
+async function copy(text: HTMLTextAreaElement, status: HTMLElement): Promise<void> {
   try {
-    await navigator.clipboard.writeText(code);
+    await navigator.clipboard.writeText(text.value);
     status.prepend("Copied to the clipboard. ");
   } catch {
     status.append(" Press Ctrl+C or ⌘C to copy it."); // the page may not use the clipboard
     text.select();
   }
+}
+
+export function showCode(root: HTMLElement, name: string, code: string): Promise<void> {
+  const status = h("p", { role: "status" }, "This code gives the same cells.");
+  const text = h("textarea", { readonly: true, "aria-label": "Python code", wrap: "off" }, code);
+  const save = button(`Download ${name}`, () => download(name, code));
+  open(root, "Python code", [status, text], [save]);
+  return copy(text, status);
+}
+
+export function showLink(root: HTMLElement, link: string, file: string | null): Promise<void> {
+  const needs = file === null ? "" : ` Send ${file} with it: the link will ask for that file.`;
+  const status = h("p", { role: "status" }, `This link gives the same landscape.${needs}`);
+  const text = h("textarea", { class: "short", readonly: true, "aria-label": "Link" }, link);
+  open(root, "Share link", [status, text], []);
+  return copy(text, status);
 }
 
 export function chooseClasses(

@@ -5,9 +5,11 @@ import { placementControls } from "./controls/placement";
 import { afterPaint, fixed, group, h } from "./dom";
 import { evidence } from "./evidence";
 import { Files } from "./files";
+import { instructions } from "./lesson";
 import { Link } from "./link";
 import { stage } from "./map/stage";
 import { Session } from "./session";
+import { Sharing } from "./sharing";
 import { noticeBar } from "./status";
 import { toolbar } from "./toolbar";
 import type { Model } from "./types";
@@ -16,16 +18,23 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   // The attribute keeps JupyterLab from taking the keys.
   const root = h("div", { class: "explorer", "data-lm-suppress-shortcuts": "true" });
   const link = new Link(model);
+  let ready = false;
   const session = new Session(link, () => {
     page.update();
     root.dataset.busy = String(session.busy);
+    if (ready || session.busy) return;
+    ready = true;
+    root.dispatchEvent(new Event("patchscape-ready", { bubbles: true, composed: true }));
   });
+  const closing = new AbortController();
+  const sharing = session.setup.links ? new Sharing(session, root, closing.signal) : null;
   const files = new Files(session, root);
   const map = stage(session, files);
   const controls = group(h("div", "controls"), placementControls(session), classControls(session));
   const page = group(
     root,
-    toolbar(session, files),
+    toolbar(session, files, sharing),
+    instructions(session),
     noticeBar(session),
     group(h("div", "body"), map, controls, afterPaint(evidence(session))),
     fixed(files.el),
@@ -42,6 +51,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   });
   el.append(root);
   return () => {
+    closing.abort();
     session.close();
     map.close();
     root.remove();

@@ -27,10 +27,12 @@ export class Session {
   progress: Progress | null = null;
   notice: { text: string; error: boolean } | null = null;
   readonly ranges: Ranges;
+  onRest = async () => {};
 
+  private waitingJobs = 0;
   private stale = false;
   private drawing = false;
-  private patient = false;
+  private patience = 0;
   private stopping = false;
   private working = false;
   private rested = false;
@@ -55,9 +57,13 @@ export class Session {
     this.redraw();
   }
 
-  /** Whether the map is behind the controls. */
+  /** Whether the map is behind the controls, or a file or a link is on its way. */
   get busy(): boolean {
-    return this.stale || this.drawing;
+    return this.stale || this.drawing || this.waitingJobs > 0;
+  }
+
+  get canStop(): boolean {
+    return this.drawing && !this.stopping;
   }
 
   /** Bring the page up to date, once, after the current task. */
@@ -75,21 +81,25 @@ export class Session {
     this.changed();
   }
 
-  redraw(patient = false): void {
+  redraw(patience = 0): void {
     this.stale = true;
     this.stopping = this.rested = false;
-    this.patient = patient;
+    this.patience = patience;
     this.changed();
     void this.work();
   }
 
   stop(): void {
     this.stopping = true;
+    this.progress = { label: "Stopping", share: null };
+    this.changed();
   }
 
   /** Run an exchange with Python once the map is up to date. */
   enqueue(label: string, job: () => Promise<void>): void {
-    this.jobs.push(() => this.showingWait(label, job));
+    this.waitingJobs++;
+    this.jobs.push(() => this.showingWait(label, () => job().finally(() => this.waitingJobs--)));
+    this.changed();
     void this.work();
   }
 
@@ -163,13 +173,13 @@ export class Session {
 
   private async draw(): Promise<void> {
     const { state, revision } = this.store;
-    const { patient } = this;
+    const { patience } = this;
     this.stale = false;
     this.drawing = true;
-    if (patient) this.progress = { label: "Searching for up to 30 s", share: null };
+    if (patience) this.progress = { label: `Searching for up to ${patience} s`, share: null };
     try {
       for (let again = false; !this.stale && !this.closed; again = true) {
-        const reply = await this.link.send({ kind: "draw", state, revision, again, patient });
+        const reply = await this.link.send({ kind: "draw", state, revision, again, patience });
         if (reply.progress && !this.stopping) {
           this.progress = reply.progress;
           this.changed();
@@ -200,7 +210,7 @@ export class Session {
     while (!this.stale && !this.jobs.length && !this.rested && (all || this.ranges.urgent)) {
       if (this.closed) return;
       this.rested = !(await this.ranges.askNext());
-      if (this.rested) await this.link.send({ kind: "rest" });
+      if (this.rested) await this.link.send({ kind: "rest" }).then(this.onRest);
       this.changed();
     }
     this.working = false;

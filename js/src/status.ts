@@ -2,20 +2,24 @@
 
 import { button, h, iconButton, rebuilt, setText } from "./dom";
 import type { Files } from "./files";
+import { controlAt, isFree } from "./lesson";
 import type { Session } from "./session";
 import { setAt } from "./store";
 import type { Fix, Part, Problem } from "./types";
 
 function remedies(session: Session, files: Files, problem: Problem): HTMLElement[] {
   const { store } = session;
-  const { needs, hard, stopped, fixes } = problem;
+  const { needs, longer, stopped, fixes } = problem;
   const apply = ({ changes }: Fix) =>
     store.edit((state) => {
       for (const [path, value] of changes) setAt(state, path, value);
     });
-  const buttons = fixes.map((fix) => button(fix.label, () => apply(fix)));
+  const allowed = fixes.filter(({ changes }) =>
+    changes.every(([path]) => isFree(session, controlAt(path))),
+  );
+  const buttons = allowed.map((fix) => button(fix.label, () => apply(fix)));
   if (needs) buttons.push(button(`Load the ${needs}…`, () => files.choose(needs)));
-  if (hard) buttons.push(button("Search for 30 s", () => session.redraw(true)));
+  if (longer) buttons.push(button(`Search for ${longer} s`, () => session.redraw(longer)));
   if (stopped) buttons.push(button("Try again", () => session.redraw()));
   if (store.past.length) buttons.push(button("Go back", () => store.undo()));
   buttons[0]?.classList.add("ps-primary");
@@ -47,7 +51,7 @@ export function progressPanel(session: Session): Part {
       el.hidden = !progress;
       if (!progress) return;
       setText(label, `${progress.label}…`);
-      stop.hidden = !session.busy;
+      stop.hidden = !session.canStop;
       if (progress.share === null) bar.removeAttribute("value");
       else bar.value = progress.share;
     },

@@ -2,7 +2,9 @@
 
 import { button, fixed, group, h, icon, iconButton, setAttribute, setText } from "./dom";
 import { type Files, ROLES } from "./files";
+import { governed, lessonOf } from "./lesson";
 import type { Session } from "./session";
+import type { Sharing } from "./sharing";
 import { same } from "./store";
 import type { Part, Role } from "./types";
 
@@ -54,7 +56,7 @@ function menu(label: string, items: Item[], classes = ""): HTMLElement {
   return el;
 }
 
-export function toolbar(session: Session, files: Files): Part {
+export function toolbar(session: Session, files: Files, sharing: Sharing | null): Part {
   const { store, setup } = session;
   const presets = setup.presets.map(({ name, about, state }) => ({
     label: name,
@@ -69,7 +71,9 @@ export function toolbar(session: Session, files: Files): Part {
   const exports = setup.formats.map((label) => ({ label, act: () => files.export(label) }));
   const undo = iconButton("undo", "Undo", () => store.undo());
   const redo = iconButton("redo", "Redo", () => store.redo());
-  const reset = button("Reset", () => store.replace(setup.initial), { class: "bare" });
+  const start = () => lessonOf(session)?.state ?? setup.initial;
+  const share = sharing ? [fixed(button("Share link", () => sharing.share()))] : [];
+  const reset = button("Reset", () => store.replace(start()), { class: "bare" });
   const pin = button("", () => {
     session.pinned = session.pinned ? null : session.frame;
     session.changed();
@@ -80,14 +84,16 @@ export function toolbar(session: Session, files: Files): Part {
       // Unlike `disabled`, this leaves the keyboard's focus where it is.
       setAttribute(undo, "aria-disabled", !store.past.length);
       setAttribute(redo, "aria-disabled", !store.future.length);
-      setAttribute(reset, "aria-disabled", same(store.state, setup.initial));
+      setAttribute(reset, "aria-disabled", same(store.state, start()));
       pin.disabled = !session.frame;
       setText(pin, session.pinned ? "Unpin" : "Pin to compare");
     },
   };
   return group(
     h("div", "toolbar"),
-    ...[menu("Presets", presets), menu("Load", loads), undo, redo, reset].map(fixed),
-    group(h("div", "toolbar-end"), pinning, fixed(menu("Export", exports, "menu-end"))),
+    fixed(menu("Presets", presets)),
+    governed(session, "load", fixed(menu("Load", loads))),
+    ...[undo, redo, reset].map(fixed),
+    group(h("div", "toolbar-end"), pinning, ...share, fixed(menu("Export", exports, "menu-end"))),
   );
 }

@@ -52,6 +52,8 @@ export interface State {
   placement: Placement;
   georeference?: Georeference;
   colours?: string[];
+  /** The preset whose instructions and locks apply. */
+  preset?: string;
 }
 
 export interface Index {
@@ -66,12 +68,22 @@ export interface Index {
   power: number;
 }
 
+export interface Preset {
+  name: string;
+  about: string;
+  instructions: string;
+  hidden: string[];
+  locked: string[];
+  state: State;
+}
+
 export interface Setup {
   indices: Index[];
   colours: string[];
   matrixColour: string;
   formats: string[];
-  presets: { name: string; about: string; state: State }[];
+  presets: Preset[];
+  links: boolean;
   initial: State;
 }
 
@@ -137,7 +149,8 @@ export interface Problem {
   marks: string[];
   fixes: Fix[];
   needs?: Role;
-  hard?: boolean;
+  /** The seconds of a longer search, where the solver ran out of time. */
+  longer?: number;
   stopped?: boolean;
 }
 
@@ -164,6 +177,7 @@ export interface Reply {
   state?: State;
   classes?: CoverClass[];
   name?: string;
+  link?: string;
 }
 
 /** The part of anywidget's model that every host provides. */

@@ -10,6 +10,7 @@ from . import checks
 from .errors import InputError
 from .grid import RECIPE_TAG
 from .io.files import PathLike, existing, naming
+from .io.geotiff import backend
 from .io.jsontext import load_json, parse_json
 from .io.png import png_texts
 from .recipe import Recipe
@@ -50,9 +51,7 @@ def _data(path: Path) -> Any:
         if start == b"\x89PNG":
             tags = png_texts(file.read())
         elif start in _TIFF:
-            from .io.gdal import read_tags
-
-            tags = read_tags(path)
+            tags = backend().read_tags(path)
         else:
             return load_json(file)
     if RECIPE_TAG not in tags:

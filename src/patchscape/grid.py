@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import warnings
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .errors import InputError
+from .errors import InputError, PatchscapeWarning
 from .georeference import Georeference
 from .limits import check_cells
 
@@ -43,3 +44,29 @@ class Grid:
     @property
     def shape(self) -> tuple[int, int]:
         return self.values.shape[0], self.values.shape[1]
+
+
+def north_up(
+    values: NDArray[Any],
+    valid: NDArray[np.bool_] | None,
+    transform: Sequence[float],
+    crs: str | None,
+    tags: Mapping[str, str],
+) -> Grid:
+    """The grid for a file's cells and affine transform. The identity means no georeference."""
+    width, turn_x, x, turn_y, height, y = transform
+    if turn_x or turn_y or width <= 0 or not height:
+        raise InputError("The raster is rotated or mirrored. Warp it to a north-up grid first.")
+    if tuple(transform) == (1, 0, 0, 0, 1, 0) and not crs:
+        return Grid(values, valid, tags=tags)
+    if height > 0:
+        values, y = values[::-1], y + height * len(values)
+        valid = None if valid is None else valid[::-1]
+    where = Georeference(x=x, y=y, resolution=(width, abs(height)), crs=crs)
+    return Grid(values, valid, where, tags=tags)
+
+
+def warn_of_bands(name: str, count: int) -> None:
+    if count > 1:
+        message = f"{name} has {count} bands; the first is used."
+        warnings.warn(message, PatchscapeWarning, stacklevel=2)

@@ -111,7 +111,7 @@ def test_a_time_out_offers_to_widen_the_exact_target(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(controller, "SOLVING", (0, 0))
         problem = front.draw()
-    assert (problem["hard"], problem["marks"]) == (True, ["0.NPRO"])
+    assert (problem["longer"], problem["marks"]) == (4, ["0.NPRO"])
     assert front.apply(problem["fixes"][0]) is None
     assert meets(front.controller.recipe().targets, front.controller.structure())
 

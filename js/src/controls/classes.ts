@@ -13,10 +13,11 @@ import {
   shownIf,
 } from "../dom";
 import { counted, rounded, shown } from "../format";
+import { isFree } from "../lesson";
 import type { Session } from "../session";
 import { sourceOf } from "../store";
 import type { ClassEntry, Index, Part, State } from "../types";
-import { captioned, checkbox, markable, select, textBox, words } from "./fields";
+import { captioned, checkbox, named, select, textBox, words } from "./fields";
 import { addTarget, targetControl } from "./target";
 
 const MATRIX = "NON_FOCAL_PLAND";
@@ -61,6 +62,8 @@ function header(session: Session, position: number): Part {
       setAttribute(colour, "aria-label", `Colour of ${entry().name}`);
       setAttribute(remove, "aria-label", `Remove class ${entry().name}`);
       remove.disabled = sourceOf(store.state).classes.length < 2;
+      remove.toggleAttribute("hidden", !isFree(session, "classes"));
+      name.el.toggleAttribute("readonly", !isFree(session, "classes"));
     },
   };
 }
@@ -90,7 +93,7 @@ function targetsOf(session: Session, position: number): Part {
       get: () => entry()[key] === true,
       set: (on) => store.set(["targets", "classes", position, key], on || null),
     });
-    return markable(session, `${position}.${key}`, box);
+    return named(session, `${position}.${key}`, box);
   });
   const adding: Part = {
     el: adder,
@@ -106,7 +109,7 @@ function targetsOf(session: Session, position: number): Part {
       () => indices.map(({ key }) => key).filter((key) => key in entry()),
       (key) => targetControl(session, byKey(key), position),
     ),
-    group(h("div", "line card-foot"), adding, ...flags),
+    shownIf(() => isFree(session, "classes"), group(h("div", "line card-foot"), adding, ...flags)),
   );
 }
 
@@ -184,17 +187,24 @@ export function classControls(session: Session): Part {
   const addMatrix = button("Set the matrix share", () => addTarget(session, matrix, null));
   const whole = group(
     h("div", "whole"),
-    fixed(add),
+    shownIf(() => isFree(session, "classes"), fixed(add)),
     group(
       h("div", "card"),
-      captioned("Area spread", spread),
-      fixed(h("div", "hint", "How patch areas vary, where the targets leave them free.")),
+      named(
+        session,
+        "spread",
+        group(
+          h("div"),
+          captioned("Area spread", spread),
+          fixed(h("div", "hint", "How patch areas vary, where the targets leave them free.")),
+        ),
+      ),
       keyed(
         h("div"),
         () => (hasMatrix() ? [MATRIX] : []),
         () => targetControl(session, matrix, null),
       ),
-      shownIf(() => !hasMatrix(), fixed(addMatrix)),
+      shownIf(() => !hasMatrix() && isFree(session, "classes"), fixed(addMatrix)),
     ),
   );
   const fixedAreas = h(
@@ -211,6 +221,6 @@ export function classControls(session: Session): Part {
       (key) => card(session, Number(key)),
     ),
     shownIf(() => Boolean(store.state.targets), whole),
-    shownIf(() => !store.state.targets, fixed(fixedAreas)),
+    shownIf(() => !store.state.targets && isFree(session, "classes"), fixed(fixedAreas)),
   );
 }

@@ -2,6 +2,7 @@
 
 import { group, h, hasFocus, setText, setValue, uniqueId } from "../dom";
 import { clamp } from "../format";
+import { governed } from "../lesson";
 import type { Session } from "../session";
 import type { Part } from "../types";
 
@@ -127,10 +128,10 @@ export function words(classes: string, text: () => string): Part {
   return { el, update: () => setText(el, text()) };
 }
 
-/** The part, marked while the current problem names this control. */
-export function markable(session: Session, name: string, part: Part): Part {
+/** A control with a name, by which a problem can mark it and a lesson can hide or lock it. */
+export function named(session: Session, name: string, part: Part): Part {
   let was = false;
-  return {
+  return governed(session, name, {
     el: part.el,
     update() {
       part.update();
@@ -142,5 +143,5 @@ export function markable(session: Session, name: string, part: Part): Part {
         input.setAttribute("aria-invalid", String(marked));
       }
     },
-  };
+  });
 }

@@ -4,7 +4,7 @@ import { button, fixed, group, h, shownIf } from "../dom";
 import type { Session } from "../session";
 import { sourceOf } from "../store";
 import type { Georeference, Part, Placement, State } from "../types";
-import { captioned, checkbox, markable, numberBox, select, slider, textBox, words } from "./fields";
+import { captioned, checkbox, named, numberBox, select, slider, textBox, words } from "./fields";
 
 const FLSGEN: Georeference = { x: 0, y: 0, resolution: [0.0001, 0.0001], crs: "EPSG:4326" };
 const LONGEST_SIDE = 16_384;
@@ -81,12 +81,14 @@ function gridControls(session: Session): Part[] {
   );
   unmask.setAttribute("aria-label", "Remove the mask");
   const times = fixed(h("span", "unit", "×"));
-  return [
+  const shape = [
     shownIf(
       () => !isFixed(),
       captioned("Size", side("Rows", "nbRows"), times, side("Columns", "nbCols")),
     ),
     shownIf(isFixed, captioned("Size", size)),
+  ];
+  const position = [
     captioned(
       "Cell size",
       cell,
@@ -98,7 +100,15 @@ function gridControls(session: Session): Part[] {
       }),
     ),
     captioned("CRS", crs),
-    shownIf(() => hasMask(store.state), captioned("Mask", fixed(unmask))),
+  ];
+  return [
+    ...shape.map((part) => named(session, "size", part)),
+    ...position.map((part) => named(session, "georeference", part)),
+    named(
+      session,
+      "load",
+      shownIf(() => hasMask(store.state), captioned("Mask", fixed(unmask))),
+    ),
   ];
 }
 
@@ -162,28 +172,38 @@ export function placementControls(session: Session): Part {
     get: () => store.state.terrain.invert ?? false,
     set: (on) => store.set(["terrain", "invert"], on),
   });
+  const attempts = numberBox("Attempts", { min: 1, max: 100_000, step: 1 }, option("max_try"));
   const more = group(
     h("details", "more", h("summary", {}, "Size, cell size, CRS and more")),
     group(
       h("div", "fields"),
       ...gridControls(session),
-      markable(session, "max_distance", captioned("Maximum distance", widest)),
-      captioned(
-        "Attempts",
-        numberBox("Attempts", { min: 1, max: 100_000, step: 1 }, option("max_try")),
-      ),
-      invert,
+      named(session, "max_distance", captioned("Maximum distance", widest)),
+      named(session, "max_try", captioned("Attempts", attempts)),
+      named(session, "invert_terrain", invert),
     ),
   );
   return group(
     h("section", { class: "placement", "aria-label": "Placement" }, h("h3", {}, "Placement")),
     group(
       h("div", "fields"),
-      dependency,
-      shownIf(() => !hasOwnTerrain(store.state), roughness),
-      shownIf(() => hasOwnTerrain(store.state), ownTerrain),
-      markable(session, "min_distance", distance),
-      group(h("div", "stack"), seed(session), captioned("Neighbours", neighbours)),
+      named(session, "terrain_dependency", dependency),
+      named(
+        session,
+        "roughness",
+        shownIf(() => !hasOwnTerrain(store.state), roughness),
+      ),
+      named(
+        session,
+        "load",
+        shownIf(() => hasOwnTerrain(store.state), ownTerrain),
+      ),
+      named(session, "min_distance", distance),
+      group(
+        h("div", "stack"),
+        named(session, "seed", seed(session)),
+        named(session, "connectivity", captioned("Neighbours", neighbours)),
+      ),
     ),
     more,
   );

@@ -2,11 +2,12 @@
 
 import { fixed, group, h, iconButton, setAttribute, setValue, shownIf, uniqueId } from "../dom";
 import { clamp, converted, inward, shown, shownRange } from "../format";
+import { isFree } from "../lesson";
 import { controlName, type Slot } from "../ranges";
 import type { Session } from "../session";
 import { sourceOf } from "../store";
 import type { Bounds, Index, Part, Path } from "../types";
-import { markable, numberBox, words } from "./fields";
+import { named, numberBox, words } from "./fields";
 import { type Scale, scaleOf } from "./scale";
 
 const STEPS = 1000;
@@ -132,7 +133,11 @@ export function targetControl(session: Session, index: Index, position: number |
   const unit = h("span", "unit", ["patches", "probability"].includes(index.unit) ? "" : index.unit);
   const all = group(
     h("div", "target"),
-    group(h("div", "line", title), fixed(toggle), fixed(remove)),
+    group(
+      h("div", "line", title),
+      fixed(toggle),
+      shownIf(() => isFree(session, "classes"), fixed(remove)),
+    ),
     fixed(h("div", { class: "hint", id }, index.meaning)),
     group(track, thumbs[0], shownIf(isRange, thumbs[1])),
     group(
@@ -149,7 +154,7 @@ export function targetControl(session: Session, index: Index, position: number |
     ),
   );
 
-  return markable(session, name, {
+  return named(session, name, {
     el: all.el,
     update() {
       all.update();

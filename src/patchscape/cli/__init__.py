@@ -17,6 +17,7 @@ from .make import make
 from .structure import structure
 from .terrain import terrain
 
+SETTINGS = {"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100}
 _EXIT_CODES = {InfeasibleError: 3, TimeLimitError: 4, PlacementError: 5}
 
 
@@ -24,7 +25,7 @@ def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
     click.echo(f"Warning: {message}", err=True)
 
 
-class _Commands(click.Group):
+class Commands(click.Group):
     """Shows errors and warnings as plain sentences."""
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -40,14 +41,7 @@ class _Commands(click.Group):
                 ctx.exit(_EXIT_CODES.get(type(error), 1))
 
 
-@click.group(
-    cls=_Commands,
-    context_settings={
-        "help_option_names": ["-h", "--help"],
-        "show_default": True,
-        "max_content_width": 100,
-    },
-)
+@click.group(cls=Commands, context_settings=SETTINGS)
 def main() -> None:
     """Generate artificial landscapes that meet targets exactly.
 

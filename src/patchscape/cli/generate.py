@@ -8,6 +8,7 @@ import click
 
 from ..errors import InputError, PlacementError
 from ..io.export import landscape_tags, raster_path, save_terrain
+from ..io.geotiff import backend
 from ..landscape import Landscape
 from ..progress import progress_bar
 from ..recipe import Recipe
@@ -74,10 +75,10 @@ def generate(
 
 def _write(landscape: Landscape, name: str) -> None:
     if name == "-":
-        from ..io.gdal import write_geotiff
-
         tags, file = landscape_tags(landscape, None), click.open_file("-", "wb")
-        write_geotiff(file, landscape.array, landscape.georeference, landscape.nodata, tags)
+        backend().write_geotiff(
+            file, landscape.array, landscape.georeference, landscape.nodata, tags
+        )
     else:
         landscape.save(name)
     announce("standard output" if name == "-" else name, landscape.seed)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from functools import cache
+from collections.abc import Sequence
 from typing import Any
 
 from ..indices import DEFINITIONS, Definition
 from ..palette import MATRIX_COLOUR, class_colours, hex_colour
 from .exports import FORMATS
-from .presets import presets
-from .state import to_state
+from .presets import Preset
+from .state import State, to_state
 
 
 def _described(index: Definition) -> dict[str, Any]:
@@ -26,15 +26,20 @@ def _described(index: Definition) -> dict[str, Any]:
     }
 
 
-@cache
-def catalogue() -> dict[str, Any]:
+def preset_state(preset: Preset) -> State:
+    is_lesson = preset.instructions or preset.hidden or preset.locked
+    return {**to_state(preset.recipe), **({"preset": preset.name} if is_lesson else {})}
+
+
+def catalogue(presets: Sequence[Preset]) -> dict[str, Any]:
+    entries = []
+    for preset in presets:
+        words = {key: value for key, value in preset._asdict().items() if key != "recipe"}
+        entries.append({**words, "state": preset_state(preset)})
     return {
         "indices": [_described(index) for index in DEFINITIONS.values()],
         "colours": [hex_colour(colour) for colour in class_colours(30)],
         "matrixColour": hex_colour(MATRIX_COLOUR),
         "formats": list(FORMATS),
-        "presets": [
-            {"name": name, "about": about, "state": to_state(recipe)}
-            for name, about, recipe in presets()
-        ],
+        "presets": entries,
     }

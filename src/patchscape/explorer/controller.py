@@ -7,7 +7,7 @@ import json
 import math
 import time
 import traceback
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -18,10 +18,12 @@ from ..recipe import Recipe
 from ..solver import allowed_range
 from ..structure import Structure
 from ..terrain import OwnTerrain
-from . import loading, messages, problems
-from .catalogue import catalogue
+from . import links, loading, messages, problems
+from .catalogue import catalogue, preset_state
 from .exports import export
 from .pipeline import Drawn, Pipeline, Progress, Stage, collecting_notes
+from .presets import Preset
+from .presets import presets as usual_presets
 from .state import State, changed_paths, copy_path, file_name, to_recipe, to_state
 
 Request = dict[str, Any]
@@ -30,13 +32,22 @@ Reply = dict[str, Any]
 # Seconds. The first slice lets most jobs finish, so that a drag paints; later ones are short, so
 # that a newer request soon takes over.
 FIRST_SLICE, LATER_SLICE = 0.4, 0.15
-SOLVING, PATIENT_SOLVING = (0.4, 1, 2), (30,)
+SOLVING = (0.4, 1, 2)
+_LONGEST_SEARCH = 64
 _EXACT_RANGE, _OUTER_RANGE = 0.06, 0.15
 _MOST_UPLOADED = 512 << 20
 
 
 class Controller:
-    def __init__(self, recipe: Recipe, kernel: str = "auto") -> None:
+    def __init__(
+        self,
+        recipe: Recipe | None = None,
+        kernel: str = "auto",
+        presets: Sequence[Preset] = (),
+        with_links: bool = False,
+    ) -> None:
+        """Start from the recipe, or else the first preset. Links are for a page of its own."""
+        self._presets = presets = presets or usual_presets()
         self._pipeline, self._terrains = (
             Pipeline(checks.choice(kernel, "kernel", KERNELS)),
             dict[str, OwnTerrain](),
@@ -46,10 +57,12 @@ class Controller:
         self._upload, self._cover = bytearray(), Stage[Structure]()
         self._frames = self._reliefs = self._revision = 0
         self._changed: dict[str, int] = {}
-        self._state = self._admitted(recipe)
-        self._usable = recipe
+        for preset in presets:
+            self._admitted(preset.recipe)
+        self._state = preset_state(presets[0]) if recipe is None else self._admitted(recipe)
+        self._usable = recipe or presets[0].recipe
         self.shown: Drawn | None = None
-        setup = json.dumps({**catalogue(), "initial": self._state})
+        setup = json.dumps({**catalogue(presets), "initial": self._state, "links": with_links})
         self.values: dict[str, Any] = {"setup": setup, "relief": b"", "frame": b""}
         self._share("python")
         self.values["reply"] = b""
@@ -109,6 +122,8 @@ class Controller:
             "upload": self._load,
             "regrow": self._regrow,
             "export": self._export,
+            "link": lambda request: {"link": links.encode(self._state)},
+            "follow": lambda request: {"state": links.decode(request["link"], self._presets)},
             "rest": lambda request: {},
         }
 
@@ -123,7 +138,7 @@ class Controller:
         self.values["shared"] = json.dumps({**shared, "author": author})
 
     def _draw(self, request: Request) -> Reply:
-        state, patient = request["state"], bool(request.get("patient"))
+        state, patience = request["state"], min(request.get("patience", 0), _LONGEST_SEARCH)
         for path, revision in self._changed.items():
             if revision > request["revision"]:  # Python's change crossed this request on the way
                 copy_path(self._state, state, path)
@@ -133,10 +148,11 @@ class Controller:
         recipe, again = None, bool(request.get("again"))
         try:
             recipe = self.recipe()
-            limits = PATIENT_SOLVING if patient else SOLVING
+            limits = (patience,) if patience else SOLVING
             result = self._advance(LATER_SLICE if again else FIRST_SLICE, limits, again)
         except PatchscapeError as error:
-            return {"problem": problems.describe(error, recipe, patient)}
+            longer = min(2 * (patience or 2), _LONGEST_SEARCH)
+            return {"problem": problems.describe(error, recipe, longer)}
         return {"progress": result._asdict()} if isinstance(result, Progress) else {}
 
     def _advance(self, seconds: float, limits: tuple[float, ...], again: bool) -> Drawn | Progress:

@@ -47,10 +47,10 @@ def read_raster(name: str, content: bytes) -> Grid:
 def load_document(state: State, name: str, content: bytes) -> State:
     """A recipe replaces the state. Targets or a structure keep its other settings."""
     with _as_file(name, content) as path:
-        return documents.read(path, lambda data, folder: _adopted(state, data))
+        return documents.read(path, lambda data, folder: adopted(state, data))
 
 
-def _adopted(state: State, data: Any) -> State:
+def adopted(state: State, data: Any) -> State:
     mask = mask_path(data)
     if mask is not None:  # the file is asked for later; until then any roomy grid will do
         side = math.isqrt(MAX_CELLS)

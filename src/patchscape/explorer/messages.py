@@ -12,6 +12,7 @@ import numpy as np
 from ..errors import InputError
 from ..georeference import Georeference
 from ..grid import Grid
+from ..io.geotiff import backend
 from ..landscape import MATRIX
 from ..palette import hex_colour
 from ..report import report_rows
@@ -78,9 +79,7 @@ def _summary(structure: Structure, position: int) -> dict[str, Any]:
 
 
 def _cell_metres(where: Georeference) -> list[float] | None:
-    from ..io.gdal import metres_per_unit
-
-    unit = metres_per_unit(where.crs)
+    unit = backend().metres_per_unit(where.crs)
     return None if unit is None else [side * unit for side in where.resolution]
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +21,9 @@ class Preset(NamedTuple):
     name: str
     about: str
     recipe: Recipe
+    instructions: str = ""
+    hidden: tuple[str, ...] = ()
+    locked: tuple[str, ...] = ()
 
 
 def _preset(name: str, about: str, targets: Targets, **options: Any) -> Preset:
@@ -31,7 +36,8 @@ def _island() -> Any:
     return diamond_square((256, 256), 0.35, rng=3) * 0.8 + 0.35 > np.add.outer(across, across)
 
 
-def presets() -> list[Preset]:
+@cache
+def presets() -> Sequence[Preset]:
     size, c, coast = (256, 256), ClassTargets, _island()
     return [
         _preset(

@@ -19,13 +19,14 @@ Problem = dict[str, Any]
 Change = tuple[list[str | int], Any]
 
 
-def describe(error: PatchscapeError, recipe: Recipe | None, patient: bool = False) -> Problem:
+def describe(error: PatchscapeError, recipe: Recipe | None, longer: int) -> Problem:
+    """`longer` is the time limit to offer if the solver ran out of time."""
     if isinstance(error, InfeasibleError):
         return _conflict(error)
     if isinstance(error, PlacementError) and recipe:
         return _crowded(error, recipe)
     if isinstance(error, TimeLimitError) and recipe:
-        return _hard(recipe, patient)
+        return {**_hard(recipe), "longer": longer}
     if isinstance(error, MissingFile):
         return {**_problem("A file is needed", str(error)), "needs": error.role}
     return _problem("This cannot be used", str(error))
@@ -79,7 +80,7 @@ def _crowded(error: PlacementError, recipe: Recipe) -> Problem:
     return _problem("The patches do not fit", str(error), marks, fixes)
 
 
-def _hard(recipe: Recipe, patient: bool) -> Problem:
+def _hard(recipe: Recipe) -> Problem:
     marks, fixes = [], []
     for target in recipe.targets._each() if recipe.targets else ():
         index = CLASS_INDICES.get(target.key)
@@ -91,4 +92,4 @@ def _hard(recipe: Recipe, patient: bool) -> Problem:
                 label = f"allow 0.1% either way in {target.key} for {target.class_name}"
                 fixes.append(_fix(label, _set(target, (max(low - slack, 0), high + slack))))
     reason = "The solver has found no patch areas yet, and no proof that there are none."
-    return {**_problem("These targets are hard", reason, marks, fixes), "hard": not patient}
+    return _problem("These targets are hard", reason, marks, fixes)

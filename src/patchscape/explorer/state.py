@@ -1,5 +1,6 @@
 """The explorer's state: a recipe as JSON data, which may name a file that is still to come.
 
+Its one other key, "preset", names the teacher's preset whose instructions and locks apply.
 A state comes from a web page, so it never leads to a file on this machine.
 """
 
@@ -74,7 +75,7 @@ def to_state(recipe: Recipe) -> State:
 def to_recipe(state: State, terrains: dict[str, OwnTerrain]) -> Recipe:
     if (name := mask_path(state)) is not None:
         raise MissingFile("mask", name)
-    recipe = Recipe.from_dict(state)
+    recipe = Recipe.from_dict({key: part for key, part in state.items() if key != "preset"})
     check_size(recipe._frame.shape)
     if recipe.targets is not None and recipe.structure is None:
         # Otherwise a drag along MESH would flicker between a map and a conflict.

@@ -15,6 +15,7 @@ from ..grid import CLASSES_TAG, RECIPE_TAG, Grid
 from ..landscape import Landscape
 from .ascii_grid import write_ascii_grid
 from .files import PathLike, replacing, writable, write_bytes
+from .geotiff import backend
 from .png import landscape_png, surface_png
 
 if TYPE_CHECKING:
@@ -74,15 +75,13 @@ def _save(
         if suffix == ".npy":
             np.save(file, values)
             return
-        from . import gdal
-
         if suffix in _GEOTIFF:
-            gdal.write_geotiff(file, values, georeference, nodata, tags)
+            backend().write_geotiff(file, values, georeference, nodata, tags)
         else:
             write_ascii_grid(file, values, georeference, nodata)
-            if georeference.crs is None:
-                path.with_suffix(".prj").unlink(missing_ok=True)
+            if wkt := georeference.crs and backend().esri_wkt(georeference.crs):
+                write_bytes(path.with_suffix(".prj"), wkt.encode())
             else:
-                write_bytes(path.with_suffix(".prj"), gdal.esri_wkt(georeference.crs).encode())
+                path.with_suffix(".prj").unlink(missing_ok=True)
     # GIS programs keep statistics and tags here, and would lay the old ones over the new file.
     path.with_name(f"{path.name}.aux.xml").unlink(missing_ok=True)

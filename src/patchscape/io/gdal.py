@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import io
 import os
 import re
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
@@ -18,10 +20,11 @@ from rasterio.enums import MaskFlags
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.io import DatasetReader, MemoryFile
 
-from ..errors import InputError, PatchscapeWarning
+from ..errors import InputError
 from ..georeference import Georeference
-from ..grid import Grid
+from ..grid import Grid, north_up, warn_of_bands
 from ..limits import check_cells
+from . import geokeys
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -69,13 +72,8 @@ def read_dataset(dataset: Any) -> Grid:
     if dataset.count == 0:
         raise InputError("The file holds no band, or several rasters. Save one as a GeoTIFF.")
     check_cells(dataset.height, dataset.width, "The raster")
-    width, turn_x, x, turn_y, height, y = dataset.transform[:6]
-    if turn_x or turn_y or width <= 0 or not height:
-        raise InputError("The raster is rotated or mirrored. Warp it to a north-up grid first.")
     flags = dataset.mask_flag_enums[0]
-    if dataset.count > 1 + (MaskFlags.alpha in flags):
-        message = f"{dataset.name} has {dataset.count} bands; the first is used."
-        warnings.warn(message, PatchscapeWarning, stacklevel=2)
+    warn_of_bands(dataset.name, dataset.count - (MaskFlags.alpha in flags))
     try:
         with _environment():
             values = dataset.read(1)
@@ -83,14 +81,8 @@ def read_dataset(dataset: Any) -> Grid:
             crs = _crs_text(dataset.crs)
     except (RasterioError, ValueError) as error:
         raise InputError("The raster is damaged or cut short: its cells cannot be read.") from error
-    georeference = None
-    if not dataset.transform.is_identity or crs:
-        if height > 0:
-            values, y = values[::-1], y + height * dataset.height
-            valid = None if valid is None else valid[::-1]
-        georeference = Georeference(x=x, y=y, resolution=(width, abs(height)), crs=crs)
     path = Path(dataset.name).resolve() if os.path.isfile(dataset.name) else None
-    return Grid(values, valid, georeference, path, dataset.tags())
+    return replace(north_up(values, valid, dataset.transform[:6], crs, dataset.tags()), path=path)
 
 
 def _crs_text(crs: Any) -> str | None:
@@ -106,6 +98,8 @@ def parse_crs(text: str | None) -> Any:
         return None
     try:
         with _environment():
+            if text.startswith(geokeys.PREFIX):
+                return _crs_from_keys(text)
             if code := re.fullmatch(r"([A-Za-z_0-9]+):([A-Za-z_0-9]+)", text):
                 return CRS.from_authority(code[1].upper(), code[2])
             return CRS.from_proj4(text) if text.startswith("+") else CRS.from_wkt(text)
@@ -113,6 +107,18 @@ def parse_crs(text: str | None) -> Any:
         raise InputError(
             f"The CRS {text[:80]} is not known. Use a code such as EPSG:4326, WKT or a PROJ string."
         ) from None
+
+
+def _crs_from_keys(text: str) -> Any:
+    """GDAL reads GeoTIFF's keys only from a file, so they are put in one."""
+    from . import tiff
+
+    file = io.BytesIO()
+    tiff.write_geotiff(file, np.zeros((1, 1), np.uint8), Georeference(crs=text), None, {})
+    with MemoryFile(file.getvalue()) as memory, memory.open() as dataset:
+        if not dataset.crs:
+            raise ValueError(text)
+        return dataset.crs
 
 
 @lru_cache(16)

@@ -17,6 +17,7 @@ from ..landscape import NODATA, Landscape
 from ..limits import check_cells
 from .ascii_grid import is_ascii_grid, read_ascii_grid
 from .files import existing, naming
+from .geotiff import backend
 
 RasterLike: TypeAlias = Any
 """A path, an array, a masked array, a Landscape or an open rasterio dataset."""
@@ -56,9 +57,7 @@ def _read_file(path: Path) -> Grid:
         return _read_npy(path)
     if is_ascii_grid(start):
         return read_ascii_grid(path)
-    from .gdal import read_file
-
-    return read_file(path)
+    return backend().read_file(path)
 
 
 def _read_npy(path: Path) -> Grid:

@@ -1,0 +1,68 @@
+"""The Panel host: it ties the controller to parameters."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+import param
+from panel.custom import AnyWidgetComponent
+
+import patchscape as ps
+from patchscape.explorer import STATIC, Controller
+from patchscape.explorer.lessons import read_presets
+from patchscape.explorer.start import starting_recipe
+from patchscape.io.files import PathLike
+
+
+class Explorer(AnyWidgetComponent):  # type: ignore[misc]
+    """A landscape with sliders, for a Panel app: `Explorer().servable()`.
+
+    Parameters
+    ----------
+    source : Targets, Structure, Recipe, Landscape or path, optional
+        What to start from. By default, the first preset.
+    presets : path, optional
+        A folder of presets, in place of the usual ones.
+    links : bool
+        Keep the recipe in the page's address, and offer it as a link. One explorer a page can.
+    **params
+        Panel's layout parameters.
+    """
+
+    _esm = (STATIC / "explorer.js").read_text("utf-8")
+    _stylesheets: ClassVar = [(STATIC / "explorer.css").read_text("utf-8")]
+
+    # The line to the front end. These are private, but Bokeh takes no leading underscore.
+    setup = param.String()
+    shared = param.String()
+    relief = param.Bytes(b"")
+    frame = param.Bytes(b"")
+    reply = param.Bytes(b"")
+    request = param.String()
+
+    def __init__(
+        self,
+        source: Any = None,
+        *,
+        presets: PathLike | None = None,
+        links: bool = True,
+        **params: Any,
+    ) -> None:
+        self._controller = Controller(
+            None if source is None else starting_recipe(source, None, None, {}),
+            presets=() if presets is None else read_presets(presets),
+            with_links=links,
+        )
+        super().__init__(**{"sizing_mode": "stretch_width", **params, **self._controller.values})
+        self.param.watch(self._answer, "request")
+
+    @property
+    def recipe(self) -> ps.Recipe:
+        """The current state."""
+        return self._controller.recipe()
+
+    def _answer(self, event: Any) -> None:
+        self._controller.handle(event.new)
+        for name, value in self._controller.values.items():  # one by one, so the reply comes last
+            if value is not getattr(self, name):
+                setattr(self, name, value)

@@ -1,0 +1,35 @@
+"""The site's Python, which runs in a Pyodide web worker."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+import param
+
+PRESETS = "/presets"
+
+param.parameterized.docstring_signature = False  # these take a good part of Panel's import
+param.parameterized.docstring_describe_params = False
+
+# Two of these are private, which is why pyproject.toml pins Panel.
+from panel.io.pyodide import _convert_json_patch, _link_docs_worker, init_doc, write_doc  # noqa: E402
+from panel.io.state import state  # noqa: E402
+
+from ._explorer import Explorer  # noqa: E402
+
+
+async def start() -> list[str]:
+    """The document, as the three pieces of JSON that Bokeh embeds."""
+    init_doc()
+    Explorer(presets=PRESETS if os.path.isdir(PRESETS) else None, margin=0).servable()
+    return list(await write_doc())
+
+
+def link(send: Callable[..., None]) -> None:
+    _link_docs_worker(state.curdoc, send, setter="js")
+
+
+def apply(patch: Any) -> None:
+    state.curdoc.apply_json_patch(_convert_json_patch(patch), setter="js")

@@ -1,0 +1,109 @@
+"""A teacher's presets, in a folder. docs/site.md describes the files."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from .. import checks, documents
+from ..errors import InputError
+from ..georeference import Georeference
+from ..indices import NON_FOCAL
+from ..io.export import save_terrain
+from ..io.files import PathLike, as_path, locate
+from ..io.jsontext import write_json
+from ..recipe import Recipe
+from .presets import Preset
+from .start import starting_recipe
+
+CONTROLS = (
+    "terrain_dependency", "roughness", "invert_terrain", "min_distance", "max_distance",
+    "connectivity", "max_try", "seed", "size", "georeference", "spread", "classes", "load",
+)  # fmt: skip
+_KEYS = ("name", "about", "instructions", "recipe", "shown", "locked")
+
+
+def read_presets(folder: PathLike) -> list[Preset]:
+    """Each JSON file of the folder, in the order of their names."""
+    path = as_path(folder, "The folder of presets")
+    files = sorted(f for f in path.glob("*.[jJ][sS][oO][nN]") if not f.name.startswith("."))
+    if not files:
+        raise InputError(f"The folder of presets, {path}, is missing or holds no JSON file.")
+    found = [
+        documents.read(file, lambda data, folder, name=file.stem: _preset(data, folder, name))
+        for file in files
+    ]
+    names = [preset.name for preset in found]
+    if twice := next((name for name in names if names.count(name) > 1), None):
+        raise InputError(f"Two presets are named {twice}. Links need each name to be its own.")
+    return found
+
+
+def _preset(data: Any, folder: Path, stem: str) -> Preset:
+    plain = not isinstance(data, dict) or "recipe" not in map(str.lower, data)
+    keys = {"recipe": data} if plain else checks.fields(data, "The preset", _KEYS)
+    source = keys.get("recipe")
+    if isinstance(source, str):
+        document = documents.read(locate(source, folder, "recipe"), documents.any_document)
+    else:
+        document = documents.any_document(source, folder=folder)
+    recipe = starting_recipe(document, None, None, {})
+    if recipe.terrain is not None:
+        recipe.terrain.grid()
+    known = _controls(recipe)
+    locked, hidden = _named(keys.get("locked", []), known, "locked"), set[str]()
+    if "shown" in keys:
+        hidden = set().union(*known.values()) - _named(keys["shown"], known, "shown") - locked
+    if locked or hidden:  # either would let a student undo the other locks
+        locked |= {"load"} - hidden
+        if (locked | hidden) & known["targets"]:
+            locked |= {"classes"} - hidden
+    name, about, instructions = (_text(keys, key) for key in _KEYS[:3])
+    return Preset(name or stem, about, recipe, instructions, (*sorted(hidden),), (*sorted(locked),))
+
+
+def _text(keys: dict[str, Any], key: str) -> str:
+    """Text, or a list of paragraphs."""
+    value = keys.get(key) or []
+    return "\n".join(
+        checks.text(line, key) for line in (value if checks.is_list(value) else [value])
+    )
+
+
+def _controls(recipe: Recipe) -> dict[str, set[str]]:
+    """The names that a teacher may use, each with the explorer's names for those controls."""
+    known = {name: {name} for name in CONTROLS} | {"targets": set[str]()}
+    for target in recipe.targets._each() if recipe.targets else ():
+        own = NON_FOCAL.key if target.class_index is None else f"{target.class_index}.{target.key}"
+        typed = f"{target.class_name}.{target.key}" if target.class_name else own
+        for name in (typed, own, "targets"):
+            known.setdefault(name, set()).add(own)
+    return known
+
+
+def _named(names: Any, known: dict[str, set[str]], what: str) -> set[str]:
+    controls = set[str]()
+    for value in names if checks.is_list(names) else [names]:
+        if (name := checks.text(value, f"Each of {what}")) not in known:
+            raise InputError(f"{what} names no control in {name}: {checks.suggestion(name, known)}")
+        controls |= known[name]
+    return controls
+
+
+def write_presets(presets: Sequence[Preset], folder: Path) -> None:
+    """The presets with their terrains, in a form that needs no other file and no GDAL."""
+    for number, preset in enumerate(presets):
+        data = preset.recipe.to_dict()
+        if (terrain := preset.recipe.terrain) is not None:
+            grid = terrain.grid()
+            name = Path(
+                f"{number:04}", terrain.path.stem + (".tif" if grid.georeference else ".npy")
+            )
+            (folder / name).parent.mkdir()
+            save_terrain(grid, grid.georeference or Georeference(), folder / name)
+            data["terrain"]["raster"] = name.as_posix()
+        shown = set().union(*_controls(preset.recipe).values()) - set(preset.hidden)
+        words = {key: getattr(preset, key) for key in _KEYS[:3]}
+        rules = {"shown": sorted(shown), "locked": list(preset.locked)}
+        write_json(folder / f"{number:04}.json", {**words, **rules, "recipe": data})

@@ -1,0 +1,111 @@
+"""A CRS as GeoTIFF's keys, without PROJ.
+
+A CRS that has no EPSG code is carried unread, as the text "GEOKEYS:" and its keys in JSON.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from .. import checks
+from ..errors import InputError
+from .jsontext import parse_json
+
+Keys = dict[int, Any]  # each a whole number, a list of floats, or text
+
+PREFIX = "GEOKEYS:"
+EPSG_TABLE = Path(__file__).with_name("epsg.json")
+"""Metres per unit by EPSG code, or 0 for degrees. The site builder makes it from PROJ's data."""
+
+DIRECTORY, DOUBLES, TEXTS = 34735, 34736, 34737  # TIFF tags
+MODEL, RASTER_TYPE, _GEOGRAPHIC, _PROJECTED, _CITATION, _UNIT = 1024, 1025, 2048, 3072, 3073, 3076
+_OWN = 32767
+_WKT = "ESRI PE String = "
+_METRES = {9001: 1.0, 9002: 0.3048, 9003: 1200 / 3937}
+
+
+@cache
+def _epsg() -> dict[str, float]:
+    table: dict[str, float] = json.loads(EPSG_TABLE.read_bytes()) if EPSG_TABLE.exists() else {}
+    return table
+
+
+def unpacked(directory: Sequence[int], doubles: Sequence[float], texts: str) -> Keys:
+    keys: Keys = {}
+    for at in range(4, len(directory) - 3, 4):
+        key, place, count, value = directory[at : at + 4]
+        if place == DOUBLES:
+            keys[key] = list(doubles[value : value + count])
+        elif place in (0, TEXTS):
+            keys[key] = texts[value : value + count - 1] if place else value
+    return keys
+
+
+def packed(keys: Keys) -> tuple[list[int], list[float], str]:
+    directory, doubles, texts = [1, 1, 0, len(keys)], list[float](), ""
+    for key, value in sorted(keys.items()):
+        if isinstance(value, str):
+            value = value.encode("ascii", "replace").decode()
+            directory += key, TEXTS, len(value) + 1, len(texts)
+            texts += f"{value}|"
+        elif isinstance(value, list):
+            directory += key, DOUBLES, len(value), len(doubles)
+            doubles += value
+        else:
+            directory += key, 0, 1, value
+    return directory, doubles, texts
+
+
+def crs_of(keys: Keys) -> str | None:
+    code = keys.get(_GEOGRAPHIC if keys.get(MODEL) == 2 else _PROJECTED)
+    unit = _METRES.get(keys[_UNIT]) if isinstance(keys.get(_UNIT), int) else None
+    if isinstance(code, int) and 0 < code < _OWN:
+        usual = _epsg().get(str(code))
+        if not (unit and usual) or abs(unit - usual) < 1e-9:  # a file may override the code's unit
+            return f"EPSG:{code}"
+    if keys.get(MODEL) == _OWN and str(keys.get(_CITATION)).startswith(_WKT):
+        return str(keys[_CITATION]).removeprefix(_WKT)
+    if keys.get(MODEL) not in (1, 2):
+        return None
+    own = {key: value for key, value in keys.items() if key != RASTER_TYPE}
+    return PREFIX + json.dumps(own, separators=(",", ":"))
+
+
+def keys_of(crs: str | None) -> Keys:
+    if crs is None:
+        return {}
+    if crs.startswith(PREFIX):
+        return _stored_keys(crs)
+    if (code := re.fullmatch(r"EPSG:([0-9]+)", crs, re.IGNORECASE)) and code[1] in _epsg():
+        model, key = (1, _PROJECTED) if _epsg()[code[1]] else (2, _GEOGRAPHIC)
+        return {MODEL: model, key: int(code[1])}
+    if re.match(r"[A-Z_]+\[", crs) and len(crs) < 30_000:
+        return {MODEL: _OWN, _CITATION: _WKT + crs}
+    raise InputError(f"The CRS {crs[:80]} is not known here. Use a code such as EPSG:4326, or WKT.")
+
+
+def _stored_keys(crs: str) -> Keys:
+    stored = parse_json(crs.removeprefix(PREFIX).encode())
+    if not isinstance(stored, dict) or len(crs) > 30_000:
+        raise InputError(f"The CRS {crs[:80]} is damaged.")
+    keys: Keys = {}
+    for key, value in stored.items():
+        if isinstance(value, list):
+            value = [float(checks.number(each, "A number in the CRS")) for each in value]
+        elif not isinstance(value, str):
+            value = checks.whole(value, "A code in the CRS", 0, 65_535)
+        keys[checks.whole(key, "A key of the CRS", 0, 65_535)] = value
+    return keys
+
+
+def metres_per_unit(crs: str | None) -> float | None:
+    keys = keys_of(crs)
+    if keys.get(MODEL) == 1:
+        return _METRES.get(keys.get(_UNIT, 0)) or _epsg().get(str(keys.get(_PROJECTED)))
+    units = re.findall(r'UNIT\["[^"]*",\s*([0-9]+\.?[0-9]*)', crs or "")
+    return float(units[-1]) if crs and crs.startswith("PROJ") and units else None

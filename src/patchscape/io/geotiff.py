@@ -1,0 +1,43 @@
+"""The module that handles GeoTIFF and CRS: `gdal`, or where there is no rasterio, `tiff`."""
+
+from __future__ import annotations
+
+import importlib.util
+from collections.abc import Mapping
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any, Protocol
+
+from ..georeference import Georeference
+from ..grid import Grid
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+
+class Backend(Protocol):
+    def read_file(self, path: Path) -> Grid: ...
+
+    def read_tags(self, path: Path) -> dict[str, str]: ...
+
+    def write_geotiff(
+        self,
+        file: IO[bytes],
+        values: NDArray[Any],
+        georeference: Georeference,
+        nodata: float | None,
+        tags: Mapping[str, str],
+    ) -> None: ...
+
+    def esri_wkt(self, text: str) -> str | None: ...
+
+    def metres_per_unit(self, text: str | None) -> float | None: ...
+
+
+def backend() -> Backend:
+    if importlib.util.find_spec("rasterio") is None:
+        from . import tiff
+
+        return tiff
+    from . import gdal
+
+    return gdal
