@@ -111,15 +111,20 @@ def standard_library(runtime: Path, say: Say) -> bytes:
     return _zipped(_compiled(tree, "Python", runtime, say), zipfile.ZIP_DEFLATED)
 
 
-def libraries(runtime: Path, say: Say) -> bytes:
+def numpy(runtime: Path, say: Say) -> Tree:
     wheel = _unzipped(runtime / NUMPY)
     tree = {SITE_PACKAGES + name: data for name, data in wheel.items() if _wanted(name)}
+    return _compiled(tree, "numpy", runtime, say)
+
+
+def libraries(runtime: Path, say: Say) -> bytes:
+    tree: Tree = {}
     for name, package in LIBRARIES.items():
         tree.update(_files(package))
         version = importlib.metadata.version(name)
         folder = f"{SITE_PACKAGES}{name.replace('-', '_')}-{version}.dist-info"
         tree[f"{folder}/METADATA"] = f"Name: {name}\nVersion: {version}\n".encode()
-    return _archive(_compiled(tree, "libraries", runtime, say))
+    return _archive(numpy(runtime, say) | _compiled(tree, "libraries", runtime, say))
 
 
 def patchscape(runtime: Path, data: Tree, say: Say) -> bytes:

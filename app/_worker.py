@@ -19,11 +19,13 @@ from panel.io.state import state  # noqa: E402
 
 from ._explorer import Explorer  # noqa: E402
 
+init_doc()
+explorer = Explorer(presets=PRESETS if os.path.isdir(PRESETS) else None, margin=0)
+
 
 async def start() -> list[str]:
     """The document, as the three pieces of JSON that Bokeh embeds."""
-    init_doc()
-    Explorer(presets=PRESETS if os.path.isdir(PRESETS) else None, margin=0).servable()
+    explorer.servable()
     return list(await write_doc())
 
 

@@ -4,7 +4,7 @@ import type { FromWorker, ToWorker } from "./manifest";
 
 interface BokehDocument {
   on_change(callback: (event: { attr?: string }) => void, batch: boolean): void;
-  create_json_patch(events: unknown[]): unknown;
+  roots(): { data?: { id: string; request?: string } }[];
   apply_json_patch(patch: unknown, buffers: unknown): void;
 }
 
@@ -14,6 +14,7 @@ declare const Bokeh: {
 };
 
 export function loadScripts(urls: string[]): Promise<unknown> {
+  Object.assign(window, { esmsInitOptions: { shimMode: true } }); // as Panel's own pages do
   const load = (src: string) =>
     new Promise((resolve, reject) => {
       const script = Object.assign(document.createElement("script"), { src, async: false });
@@ -29,17 +30,25 @@ export async function embed(parts: string[], place: HTMLElement, worker: Worker)
   const send = (message: ToWorker) => worker.postMessage(message);
   const holder = () => place.appendChild(document.createElement("div"));
   items[0].roots = Object.fromEntries(ids.map((id: string) => [id, holder()]));
-  send({ kind: "link" });
-  const embedding = Bokeh.embed.embed_items(documents, items);
-  // The explorer asks for its first map as soon as it is rendered, so listen before that.
-  while (!Bokeh.documents.length)
-    await Promise.race([embedding, new Promise(requestAnimationFrame)]);
+  await Bokeh.embed.embed_items(documents, items);
   const [shared] = Bokeh.documents as [BokehDocument];
-  shared.on_change((event) => {
-    if (event.attr === "request") send({ kind: "patch", patch: shared.create_json_patch([event]) });
-  }, false);
   worker.addEventListener("message", ({ data }: MessageEvent<FromWorker>) => {
     if (data.kind === "patch") shared.apply_json_patch(data.patch, data.buffers);
   });
-  await embedding;
+  send({ kind: "link" });
+
+  // Python needs to hear of nothing but the requests. The first may have been made already.
+  const line = shared.roots().find(({ data }) => data?.request !== undefined)?.data;
+  if (!line) throw new Error("Panel's document holds no explorer.");
+  const forward = () => {
+    const event = {
+      kind: "ModelChanged",
+      model: { id: line.id },
+      attr: "request",
+      new: line.request,
+    };
+    if (line.request) send({ kind: "patch", patch: { events: [event] } });
+  };
+  shared.on_change(({ attr }) => attr === "request" && forward(), false);
+  forward();
 }

@@ -68,9 +68,7 @@ def _decompressed(data: bytes, compression: Any, size: int) -> bytes:
 def _samples(content: bytes, page: Any, rows: int, cols: int, bands: int) -> NDArray[Any]:
     """The first band of one strip or tile."""
     bits, dtype = page.bitspersample, np.dtype(page.dtype)
-    lines = np.frombuffer(
-        content, np.uint8, rows * -(-cols * bands * bits // 8)
-    ).reshape(rows, -1)
+    lines = np.frombuffer(content, np.uint8, rows * -(-cols * bands * bits // 8)).reshape(rows, -1)
     values: NDArray[Any]
     if bits < 8:
         digits = np.unpackbits(lines, axis=1, count=cols * bands * bits).reshape(rows, -1, bits)
