@@ -62,7 +62,8 @@ class Explorer(AnyWidgetComponent):  # type: ignore[misc]
         return self._controller.recipe()
 
     def _answer(self, event: Any) -> None:
-        self._controller.handle(event.new)
+        idle = self._controller.handle(event.new)
         for name, value in self._controller.values.items():  # one by one, so the reply comes last
-            if value is not getattr(self, name):
+            # Each takes Panel some milliseconds, and only a view made later reads the shared state.
+            if value is not getattr(self, name) and (idle or name != "shared"):
                 setattr(self, name, value)

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import param
+
+from patchscape.errors import PatchscapeError
 
 PRESETS = "/presets"
 
@@ -26,7 +30,16 @@ explorer = Explorer(presets=PRESETS if os.path.isdir(PRESETS) else None, margin=
 async def start() -> list[str]:
     """The document, as the three pieces of JSON that Bokeh embeds."""
     explorer.servable()
-    return list(await write_doc())
+    parts = list(await write_doc())
+    gc.freeze()  # what the imports made stays for good, and need not be searched for garbage
+    gc.enable()
+    return parts
+
+
+def prepare() -> None:
+    """Make the first landscape while the page is busy with the document."""
+    with suppress(PatchscapeError):  # the explorer will ask again, and show the reason
+        explorer._controller.finish(1)
 
 
 def link(send: Callable[..., None]) -> None:

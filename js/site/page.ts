@@ -37,21 +37,25 @@ async function showPreview(): Promise<() => void> {
   return explorer.render({ model, el: preview });
 }
 
-function startPython(): Promise<[string[], Worker]> {
+function startPython(): Worker {
   const worker = new Worker(manifest.worker, { type: "module" });
   const start: ToWorker = { kind: "start", manifest, base: document.baseURI };
   worker.postMessage(start);
   worker.onerror = ({ message }) => fail(message || "worker.js could not be loaded.");
-  return new Promise((resolve) => {
-    worker.addEventListener("message", ({ data }: MessageEvent<FromWorker>) => {
-      if (data.kind === "document") resolve([data.parts, worker]);
-      if (data.kind === "failed") fail(data.reason);
-      if (data.kind === "progress" && progress.isConnected) {
-        element("step").textContent = `${data.step}…`;
-        progress.value = data.share;
-      }
-    });
+  worker.addEventListener("message", ({ data }: MessageEvent<FromWorker>) => {
+    if (data.kind === "failed") fail(data.reason);
+    if (data.kind === "progress" && progress.isConnected) {
+      element("step").textContent = `${data.step}…`;
+      progress.value = data.share;
+    }
   });
+  return worker;
+}
+
+function heard<Kind extends FromWorker["kind"]>(worker: Worker, kind: Kind) {
+  return new Promise<Extract<FromWorker, { kind: Kind }>>((resolve) =>
+    worker.addEventListener("message", ({ data }) => data.kind === kind && resolve(data)),
+  );
 }
 
 /** Keep a copy of the site. It starts last, so that no file is downloaded twice at once. */
@@ -68,7 +72,10 @@ async function main(): Promise<void> {
   const closePreview = await showPreview().catch(() => () => {}); // the plain picture will do
   await new Promise((resolve) => setTimeout(resolve, 40)); // let it paint before the heavy work
   const answered = new Promise((resolve) => live.addEventListener("patchscape-ready", resolve));
-  const [[parts, worker]] = await Promise.all([startPython(), loadScripts(manifest.scripts)]);
+  const worker = startPython();
+  // Bokeh's scripts are needed last, so they load while Python starts.
+  const scripts = heard(worker, "downloaded").then(() => loadScripts(manifest.scripts));
+  const [{ parts }] = await Promise.all([heard(worker, "document"), scripts]);
   await embed(parts, live, worker);
   await answered;
   closePreview();

@@ -7,11 +7,13 @@ interface Pyodide {
     mkdirTree(path: string): void;
     writeFile(path: string, data: Uint8Array, options: { canOwn: boolean }): void;
   };
+  runPython(code: string): unknown;
   pyimport(name: string): unknown;
 }
 
 interface App {
   start(): Promise<{ toJs(): string[] }>;
+  prepare(): void;
   link(send: (patch: unknown, buffers: unknown) => void): void;
   apply(patch: unknown): void;
 }
@@ -91,6 +93,7 @@ async function start(manifest: Manifest, base: string): Promise<void> {
     [address(manifest.stdlib), new Response(stdlib)],
   ]);
   self.fetch = async (url) => fetched.get(String(url)) ?? Response.error();
+  tell({ kind: "downloaded" });
   tell({ kind: "progress", step: "Starting Python", share: DOWNLOAD_SHARE });
   const pyodide: Pyodide = await loader.loadPyodide({
     indexURL: new URL(".", address(manifest.wasm)).href,
@@ -102,10 +105,11 @@ async function start(manifest: Manifest, base: string): Promise<void> {
   Object.assign(self, { pyodide }); // for the browser's console, and the benchmark
   for (const archive of await archives) unpack(pyodide, archive);
   tell({ kind: "progress", step: "Starting patchscape", share: 0.72 });
-  pyodide.pyimport("patchscape");
+  pyodide.runPython("import gc; gc.disable(); import patchscape"); // start() turns it on again
   tell({ kind: "progress", step: "Starting the controls", share: 0.8 });
   app = pyodide.pyimport("patchscape.app._worker") as App;
   tell({ kind: "document", parts: (await app.start()).toJs() });
+  app.prepare();
 }
 
 self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 import re
+import struct
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -30,6 +31,11 @@ def _opened(path: Path) -> Iterator[tuple[IO[bytes], Any]]:
     with open(path, "rb") as file:
         try:
             with tifffile.TiffFile(file) as tiff:
+                # tifffile skips a tag that it cannot read, which might be the nodata value.
+                file.seek(tiff.pages.first.offset)
+                [count] = struct.unpack(tiff.tiff.tagnoformat, file.read(tiff.tiff.tagnosize))
+                if count != len(tiff.pages.first.tags):
+                    raise ValueError("A tag is damaged.")
                 yield file, tiff
         except (InputError, Warning):
             raise

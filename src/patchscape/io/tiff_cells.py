@@ -69,7 +69,7 @@ def _samples(content: bytes, page: Any, rows: int, cols: int, bands: int) -> NDA
     """The first band of one strip or tile."""
     bits, dtype = page.bitspersample, np.dtype(page.dtype)
     lines = np.frombuffer(content, np.uint8, rows * -(-cols * bands * bits // 8)).reshape(rows, -1)
-    values: NDArray[Any]
+    values: Any
     if bits < 8:
         digits = np.unpackbits(lines, axis=1, count=cols * bands * bits).reshape(rows, -1, bits)
         values = np.packbits(digits, axis=2)[:, ::bands, 0] >> (8 - bits)
@@ -84,7 +84,7 @@ def _samples(content: bytes, page: Any, rows: int, cols: int, bands: int) -> NDA
     if page.predictor == 2:
         whole = values.view(f"u{dtype.itemsize}")
         np.cumsum(whole, axis=1, out=whole, dtype=whole.dtype)
-    return values
+    return np.asarray(values)
 
 
 def read_cells(file: IO[bytes], page: Any, missing: float) -> NDArray[Any]:

@@ -1,0 +1,327 @@
+"""The static site, served by http.server under a sub-path, in Chromium."""
+
+import csv
+import hashlib
+import json
+import re
+import shutil
+import socket
+import sys
+import time
+from contextlib import suppress
+from subprocess import DEVNULL, Popen
+
+import numpy as np
+import pytest
+import rasterio
+from cases import ROOT
+from front_end import WHERE, write_raster
+from hosting import build_site, plain_server, running, started
+from lab import settle
+from oracles import assert_exact, patch_areas
+from PIL import Image
+from playwright.sync_api import expect
+from using import canvas, cells_shown, control, drag, export, type_in
+
+import patchscape as ps
+from patchscape.explorer.presets import presets
+
+DEFAULT = presets()[0].recipe
+TERRAIN = ps.models.diamond_square((150, 220), 0.3, rng=2)
+DOCUMENT = "Targets, structure or recipe file"
+
+
+@pytest.fixture(scope="module")
+def root(browser, tmp_path_factory):
+    root = tmp_path_factory.mktemp("www")
+    build_site(root / "class" / "site")
+    return root
+
+
+@pytest.fixture(scope="module")
+def url(root):
+    with running(*plain_server(root)) as address:
+        yield f"{address}class/site/"
+
+
+def watched(browser, **options):
+    """A page that must raise no error and, its workers included, ask only its own server."""
+    faults, asked = [], set()
+    with browser.new_context(**{"viewport": {"width": 1250, "height": 1100}, **options}) as context:
+        context.grant_permissions(["clipboard-read", "clipboard-write"])
+        context.on("request", lambda request: asked.add(request.url))
+        context.on("weberror", lambda error: faults.append(error.error))
+        context.on(
+            "console", lambda m: "Content Security Policy" in m.text and faults.append(m.text)
+        )
+        yield context.new_page()
+    assert not faults
+    assert any("pyodide.asm.wasm" in address for address in asked)
+    assert len({a.removeprefix("blob:").split("/")[2] for a in asked if a[:5] != "data:"}) == 1
+
+
+@pytest.fixture
+def page(browser):
+    yield from watched(browser)
+
+
+@pytest.fixture(scope="module")
+def kept_page(browser):
+    yield from watched(browser)
+
+
+@pytest.fixture
+def explorer(kept_page, url):
+    """Starting Python takes seconds, so the tests that need no new visit share one."""
+    if not kept_page.url.startswith(url):
+        kept_page.goto(url)
+    explorer = started(kept_page)
+    control(explorer, "button", "Reset").dispatch_event("click")
+    settle(explorer)
+    return explorer
+
+
+def load(explorer, label, path):
+    explorer.get_by_label(label).set_input_files(path)
+    settle(explorer)
+    expect(explorer.locator(".ps-error, .ps-problem")).to_have_count(0)
+
+
+def test_sliders_redraw_and_a_conflict_is_fixed(explorer):
+    page, first = explorer.page, canvas(explorer).get_attribute("data-serial")
+    drag(page, control(explorer, "slider", "Terrain dependency"), 0.6, 0.9)
+    expect(canvas(explorer)).not_to_have_attribute("data-serial", first)
+    page.mouse.move(1249, 500, steps=30)
+    page.mouse.up()
+    expected = DEFAULT.replace(terrain_dependency=1).run().array
+    assert np.array_equal(cells_shown(explorer, (256, 256)), expected)
+    control(explorer, "combobox", "Add a target to forest").select_option("MESH")
+    expect(explorer.get_by_text("possible 342–4,090")).to_be_visible()
+    type_in(explorer, "Highest value of forest MESH", 100)
+    expect(explorer.get_by_role("alert")).to_contain_text("have MESH of at least 341")
+    control(explorer, "button", "Allow 41 patches").click()
+    assert len(patch_areas(cells_shown(explorer, (256, 256)), 0, 4)) == 41
+
+
+@pytest.mark.parametrize(
+    ("dtype", "options"),
+    [
+        ("int16", {"compress": "deflate", "predictor": 2}),
+        ("uint8", {"compress": "lzw"}),
+        ("float32", {"compress": "lzw", "predictor": 3, "tiled": True, "blockxsize": 64}),
+        ("float64", {"driver": "AAIGrid"}),
+    ],
+    ids=["deflate", "LZW", "tiled float", "ASCII grid"],
+)
+def test_an_uploaded_terrain_gives_the_cells_that_it_gives_natively(
+    explorer, tmp_path, dtype, options
+):
+    path = tmp_path / ("hills.asc" if "driver" in options else "hills.tif")
+    profile = {
+        "driver": "GTiff",
+        "height": 150,
+        "width": 220,
+        "count": 1,
+        "dtype": dtype,
+        **options,
+    }
+    with rasterio.open(
+        path, "w", transform=rasterio.Affine(*WHERE.transform), **profile
+    ) as dataset:
+        dataset.write((TERRAIN * 200).astype(dtype), 1)
+    load(explorer, "Terrain file", path)
+    expected = DEFAULT.replace(targets=DEFAULT.targets.replace(shape=(150, 220)), terrain=path)
+    assert np.array_equal(cells_shown(explorer, (150, 220)), expected.run().array)
+
+
+def test_each_export_is_the_landscape_shown(explorer, tmp_path, monkeypatch):
+    page, coast = explorer.page, np.tri(150, 220, 120, dtype="uint8")
+    load(explorer, "Mask file", write_raster(tmp_path / "coast.tif", coast, nodata=0))
+    load(explorer, "Terrain file", write_raster(tmp_path / "hills.tif", TERRAIN))
+    cells = cells_shown(explorer, (150, 220))
+    labels = ["GeoTIFF", "ASCII grid", "PNG", "Structure JSON", "Targets JSON", "Recipe"]
+    files = {label: export(page, explorer, label, tmp_path) for label in [*labels, "Metrics CSV"]}
+    for label in labels[:2]:
+        with rasterio.open(files[label]) as dataset:
+            assert np.array_equal(dataset.read(1), cells)
+            assert np.array_equal(dataset.read_masks(1) > 0, coast)
+            assert (dataset.transform[:6], dataset.nodata) == (WHERE.transform, -9999)
+            assert label != "GeoTIFF" or dataset.crs.to_epsg() == 3163
+    with Image.open(files["PNG"]) as image:
+        assert np.array_equal(np.asarray(image), np.maximum(cells + 2, 0))
+    assert_exact(cells, ps.read_structure(files["Structure JSON"]))
+    assert ps.read_targets(files["Targets JSON"]) == DEFAULT.targets.replace(mask=coast)
+    for label in ("Recipe", "GeoTIFF"):
+        assert np.array_equal(ps.read_recipe(files[label]).run().array, cells)
+    rows = list(csv.DictReader(files["Metrics CSV"].read_text().splitlines()))
+    assert [int(row["CA"]) for row in rows] == [(cells == value).sum() for value in range(3)]
+    control(explorer, "button", "Export").click()
+    control(explorer, "button", "Copy as Python").click()
+    monkeypatch.chdir(tmp_path)
+    exec(control(explorer, "textbox", "Python code").input_value(), names := {})
+    assert np.array_equal(names["landscape"].array, cells)
+    control(explorer, "button", "Close").click()
+
+    control(explorer, "button", "Reset").click()
+    load(explorer, DOCUMENT, files["GeoTIFF"])
+    assert np.array_equal(cells_shown(explorer, (150, 220)), cells)
+    explorer.get_by_label("Land cover file").set_input_files(files["GeoTIFF"])
+    control(explorer, "button", "Regrow").click()
+    assert_exact(
+        cells_shown(explorer, (150, 220)), ps.read_structure(files["Structure JSON"]), 4, 1
+    )
+
+
+def test_recipes_give_the_same_cells_in_pyodide_and_cpython(explorer, tmp_path):
+    """Pyodide is 32-bit, orders ties differently, and has another C library."""
+    ties = write_raster(tmp_path / "ties.tif", (TERRAIN * 4).astype("uint8"))
+    fine = write_raster(tmp_path / "fine.tif", 1 + TERRAIN.astype(float).round(2) * 1e-12)
+    small = DEFAULT.targets.replace(shape=(150, 220))
+    giant = ps.ClassTargets("a", NP=6, CA=150_000, NPRO=12_000_000_000)
+    crumbs = ps.ClassTargets("a", NP=3000, PLAND=12, MESH=(0.5, 0.6))
+    assert giant.NPRO[0] > 2**32
+    stored = json.loads((ROOT / "tests" / "stored_recipes.json").read_bytes())
+    recipes = [
+        ps.Recipe(targets=small, terrain=ties, terrain_dependency=1, seed=1),
+        ps.Recipe(targets=small.replace(mask=TERRAIN < 0.8), terrain=fine, connectivity=8, seed=2),
+        ps.Recipe(targets=ps.Targets((600, 700), [giant]), connectivity=8, roughness=0.13, seed=3),
+        ps.Recipe(targets=ps.Targets((300, 400), [crumbs]), spread="power_law", seed=4),
+        *(ps.Recipe.from_dict(entry["recipe"]) for entry in stored.values()),
+    ]
+    for number, recipe in enumerate(recipes):
+        recipe.save(tmp_path / "r.json")
+        explorer.get_by_label(DOCUMENT).set_input_files(tmp_path / "r.json")
+        if recipe.terrain is not None:
+            expect(explorer.get_by_role("alert")).to_contain_text(recipe.terrain.path.name)
+            explorer.get_by_label("Terrain file").set_input_files(recipe.terrain.path)
+        with rasterio.open(export(explorer.page, explorer, "GeoTIFF", tmp_path)) as dataset:
+            digests = [
+                hashlib.sha256(a.tobytes()).hexdigest()
+                for a in (dataset.read(1), recipe.run().array)
+            ]
+        assert digests[0] == digests[1], number
+
+
+def test_long_work_can_be_cancelled(explorer):
+    explorer.get_by_text("Size, cell size, CRS and more").click()
+    type_in(explorer, "Attempts", 100_000)
+    type_in(explorer, "Value of minimum distance", 200)
+    control(explorer, "button", "Stop").click()
+    expect(explorer.get_by_role("alert")).to_contain_text("Stopped")
+    control(explorer, "button", "Reset").click()
+    assert np.array_equal(cells_shown(explorer, (256, 256)), DEFAULT.run().array)
+
+
+def test_a_share_link_opens_elsewhere_and_asks_for_its_file(explorer, page, url, tmp_path):
+    load(explorer, "Terrain file", terrain := write_raster(tmp_path / "hills.tif", TERRAIN))
+    control(explorer, "button", "New seed").click()
+    cells = cells_shown(explorer, (150, 220))
+    control(explorer, "button", "Share link").click()
+    expect(explorer.get_by_text(re.compile("Copied .* Send hills.tif with it"))).to_be_visible()
+    link = explorer.page.evaluate("navigator.clipboard.readText()")
+    control(explorer, "button", "Close").click()
+
+    page.goto(link)
+    other = started(page)
+    expect(other.get_by_role("alert")).to_contain_text("needs its terrain hills.tif")
+    with page.expect_file_chooser() as chooser:
+        control(other, "button", "Load the terrain…").click()
+    chooser.value.set_files(terrain)
+    assert np.array_equal(cells_shown(other, (150, 220)), cells)
+    page.get_by_role("link", name="Cite").click()
+    assert page.url.startswith(f"{url}#recipe=")
+
+    page.goto(link[:-20])
+    expect(other.get_by_text(re.compile("link cannot be opened. It is damaged"))).to_be_visible()
+    assert np.array_equal(cells_shown(other, (256, 256)), DEFAULT.run().array)
+
+
+def test_the_first_landscape_shows_while_loading_and_a_failure_is_named(root, page, url):
+    shutil.copytree(root / "class" / "site", root / "class" / "broken")
+    next((root / "class" / "broken").rglob("libraries.bin")).unlink()
+    page.goto(url.replace("site/", "broken/"))
+    expect(page.locator("#loading")).to_contain_text(
+        "libraries.bin could not be loaded: the server answered 404"
+    )
+    expect(page.locator("#preview .ps-current canvas")).to_have_attribute("data-serial", "1")
+    expect(page.get_by_role("button", name="Try again")).to_be_visible()
+
+
+def test_it_works_offline_and_a_rebuilt_site_with_lessons_replaces_it(root, page, tmp_path):
+    shutil.copytree(root / "class" / "site", tmp_path / "site")
+    with running(*plain_server(tmp_path)) as address:
+        page.goto(f"{address}site/")
+        control(started(page), "slider", "Terrain dependency").fill("0.2")
+        expect(page.get_by_text("works offline")).to_be_visible()
+        page.wait_for_url(re.compile("#recipe="))
+    page.reload()  # the server has stopped
+    explorer, expected = started(page), DEFAULT.replace(terrain_dependency=0.2).run().array
+    assert np.array_equal(cells_shown(explorer, (256, 256)), expected)
+    with rasterio.open(export(page, explorer, "GeoTIFF", tmp_path)) as dataset:
+        assert np.array_equal(dataset.read(1), expected)
+
+    title = "<b>Ecology</b> & {{ 101 }}"
+    build_site(tmp_path / "site", "--title", title, "--presets", ROOT / "examples" / "presets")
+    [old_cache] = page.evaluate("caches.keys()")
+    with running(*plain_server(tmp_path, int(address.split(":")[2][:-1]))):
+        page.goto(f"{address}site/")
+        expect(page.get_by_role("heading", level=1)).to_have_text(title)
+        started(page)
+        while old_cache in page.evaluate("caches.keys()"):
+            assert page.evaluate("performance.now()") < 120_000
+            page.wait_for_timeout(100)
+    page.reload()
+    explorer = started(page)
+    expect(page).to_have_title(title)
+    expect(control(explorer, "region", "Instructions")).to_contain_text("A woodpecker needs")
+    expect(control(explorer, "slider", "forest PLAND")).to_be_disabled()
+    expect(explorer.get_by_role("slider")).to_have_count(3)
+    expect(explorer.get_by_role("button", name=re.compile("^(Load|Add|Remove)"))).to_have_count(0)
+    type_in(explorer, "Value of forest NP", 9000)
+    expect(explorer.get_by_role("alert").get_by_role("button")).to_have_text(
+        ["Allow 8,000 patches", "Go back"]
+    )
+    control(explorer, "button", "Presets").click()
+    control(explorer, "button", "Use case 1").click()
+    expect(control(explorer, "slider", "forest PLAND")).to_be_enabled()
+    expect(control(explorer, "button", "Load")).to_be_visible()
+
+
+@pytest.fixture
+def phone(browser):
+    yield from watched(
+        browser, viewport={"width": 375, "height": 740}, is_mobile=True, has_touch=True
+    )
+
+
+def test_it_fits_a_phone_and_answers_to_touch(phone, url):
+    phone.goto(url)
+    explorer = started(phone)
+    assert phone.evaluate("document.documentElement.scrollWidth") == 375
+    control(explorer, "slider", "Terrain dependency").tap(position={"x": 2, "y": 10})
+    expect(control(explorer, "spinbutton", "Value of terrain dependency")).to_have_value("0")
+    expect(canvas(explorer)).to_be_in_viewport(ratio=0.9)
+    control(explorer, "button", "Export").tap()
+    expect(control(explorer, "button", "GeoTIFF")).to_be_in_viewport(ratio=1)
+
+
+def test_the_same_app_runs_under_panel_serve(browser, tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    options = f"--address 127.0.0.1 --port {port} --allow-websocket-origin 127.0.0.1:{port}"
+    command = [sys.executable, "-m", "panel", "serve", ROOT / "app" / "serve.py", *options.split()]
+    with Popen(command, stdout=DEVNULL, stderr=DEVNULL) as server, browser.new_page() as page:
+        try:
+            while server.poll() is None:
+                with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+                    break
+                time.sleep(0.1)
+            page.route(re.compile(r"^https?://(?!127\.0\.0\.1)"), lambda route: route.abort())
+            page.goto(f"http://127.0.0.1:{port}/serve")
+            explorer = page.locator(".ps-explorer")
+            control(explorer, "slider", "Terrain dependency").fill("0.1")
+            expected = DEFAULT.replace(terrain_dependency=0.1).run().array
+            with rasterio.open(export(page, explorer, "GeoTIFF", tmp_path)) as dataset:
+                assert np.array_equal(dataset.read(1), expected)
+        finally:
+            server.terminate()

@@ -1,0 +1,69 @@
+"""Using the explorer in a browser, in either host."""
+
+import base64
+import io
+import re
+
+import numpy as np
+from lab import settle
+from PIL import Image
+from playwright.sync_api import expect
+
+expect.set_options(timeout=30_000)
+
+
+def control(explorer, role, name):
+    return explorer.get_by_role(role, name=name, exact=True)
+
+
+def canvas(explorer):
+    return explorer.get_by_role("img", name=re.compile("^Landscape"))
+
+
+def type_in(explorer, name, text, role="spinbutton"):
+    control(explorer, role, name).fill(str(text))
+    control(explorer, role, name).press("Enter")
+
+
+def drag(page, slider, start, end, steps=25):
+    """Drag between two fractions of the track, and keep the button down."""
+    slider.scroll_into_view_if_needed()
+    box = slider.bounding_box()
+    x0, x1 = (box["x"] + 8 + (box["width"] - 16) * at for at in (start, end))
+    page.mouse.move(x0, box["y"] + box["height"] / 2)
+    page.mouse.down()
+    page.mouse.move(x1, box["y"] + box["height"] / 2, steps=steps)
+
+
+def export(page, explorer, label, folder):
+    control(explorer, "button", "Export").click()
+    with page.expect_download() as download:
+        control(explorer, "button", label).click()
+    download.value.save_as(folder / download.value.suggested_filename)
+    return folder / download.value.suggested_filename
+
+
+def pixels(element):
+    url = element.evaluate("canvas => canvas.toDataURL()")
+    return np.asarray(Image.open(io.BytesIO(base64.b64decode(url.split(",")[1]))).convert("RGBA"))
+
+
+def cells_shown(explorer, shape, element=None):
+    """The classes as read off the canvas, by the legend's colours."""
+    control(explorer, "radio", "Classes").check()
+    settle(explorer)
+    picture = pixels(element or canvas(explorer))
+    centres = []
+    for axis, count in enumerate(shape):
+        used = np.flatnonzero(picture[..., 3].any(axis=1 - axis))
+        centres.append(
+            used[0] + ((np.arange(count) + 0.5) * (np.ptp(used) + 1) / count).astype(int)
+        )
+    samples, cells = picture[np.ix_(*centres)], np.full(shape, -9999)
+    swatches = control(explorer, "group", "Legend").locator(".ps-swatch")
+    colours = swatches.evaluate_all(
+        "all => all.map(el => el.style.background.match(/\\d+/g).map(Number))"
+    )
+    for value, colour in zip([*range(len(colours) - 1), -1], colours, strict=True):
+        cells[(samples == [*colour, 255]).all(axis=2)] = value
+    return cells
