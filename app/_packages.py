@@ -35,7 +35,7 @@ LIBRARIES = {
 _KEPT = (".py", ".so", ".css", ".html", ".jinja", ".json", ".js", ".txt", ".yaml")
 _UNUSED = (
     "/tests/", "/__pycache__/", "/labextension/static/", "numpy/f2py/", "numpy/testing/",
-    "numpy/random/", "numpy/fft/", "numpy/polynomial/", "_tests.", "bokeh/server/static/",
+    "numpy/random/", "numpy/polynomial/", "_tests.", "bokeh/server/static/",
     "bokeh/sampledata/", "bokeh/sphinxext/", "panel/dist/", "panel/node_modules/",
     "panel/package-lock.json",
 )  # fmt: skip

@@ -28,9 +28,9 @@ FOREST, ELEVATION = (DATA / "new_caledonia" / name for name in ("forest.tif", "e
 _PEAK = """
 import sys, patchscape as ps
 structure = ps.extract_structure(sys.argv[1], [0, 1], 8)
-ps.generate(structure, sys.argv[2], terrain_dependency=0.9, connectivity=8, rng=1, kernel=sys.argv[3])
+ps.generate(structure, sys.argv[2], terrain_dependency=0.9, connectivity=8, kernel=sys.argv[3])
 print(next(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")))
-"""  # noqa: E501
+"""
 
 
 def row(label: str, theirs: Callable[[], Any], ours: Callable[..., Any], runs: int) -> None:

@@ -1,6 +1,7 @@
 /** What the explorer knows, and the one queue of requests to Python: the picture comes first. */
 
 import { type Link, unpack } from "./link";
+import type { Layer } from "./map/paint";
 import { Ranges } from "./ranges";
 import { Store } from "./store";
 import type { Frame, FrameHeader, Problem, Progress, Setup, Shared } from "./types";
@@ -23,6 +24,7 @@ export class Session {
   readonly store: Store;
   frame: Frame | null = null;
   pinned: Frame | null = null;
+  layer: Layer = "shaded";
   problem: Problem | null = null;
   progress: Progress | null = null;
   notice: { text: string; error: boolean } | null = null;
@@ -53,6 +55,7 @@ export class Session {
     link.watch("shared", () => this.follow(JSON.parse(link.text("shared"))));
     link.watch("frame", () => this.decode());
     link.watch("relief", () => this.decode());
+    if (this.store.state.proportions) this.layer = "flat";
     this.decode();
     this.redraw();
   }

@@ -24,9 +24,13 @@ export function same(a: unknown, b: unknown): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
 }
 
-/** The part that holds the classes and the grid. */
+/** The name of the part that holds the classes and the grid. */
+export function sourceKey(state: State): "targets" | "structure" | "proportions" {
+  return state.targets ? "targets" : state.structure ? "structure" : "proportions";
+}
+
 export function sourceOf(state: State): Source {
-  return state.targets ?? state.structure ?? { classes: [] };
+  return state[sourceKey(state)] ?? { classes: [] };
 }
 
 export class Store {

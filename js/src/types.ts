@@ -13,7 +13,7 @@ export interface Georeference {
 /** A class of targets, or of a structure (whose AREA lists the patches). */
 export interface ClassEntry {
   name: string;
-  [key: string]: string | boolean | Bounds | number[];
+  [key: string]: string | number | boolean | Bounds | number[];
 }
 
 export interface Source {
@@ -23,6 +23,9 @@ export interface Source {
   maskRasterPath?: string;
   georeference?: Georeference;
   NON_FOCAL_PLAND?: Bounds;
+  /** These two belong to proportions. */
+  matrix?: number;
+  exact?: boolean;
   classes: ClassEntry[];
 }
 
@@ -32,6 +35,7 @@ export interface Terrain {
   raster?: string | null;
   sha256?: string | null;
   invert?: boolean;
+  [parameter: string]: unknown;
 }
 
 export interface Placement {
@@ -47,6 +51,7 @@ export interface State {
   seed: number | string;
   targets?: Source;
   structure?: Source;
+  proportions?: Source;
   spread?: string;
   terrain: Terrain;
   placement: Placement;
@@ -68,6 +73,28 @@ export interface Index {
   power: number;
 }
 
+export interface Parameter {
+  name: string;
+  kind: "Number" | "Choice" | "Flag" | "Nested";
+  label: string;
+  default: unknown;
+  low?: number;
+  high?: number;
+  end?: number | null;
+  step?: number;
+  optional?: boolean;
+  below?: string | null;
+  options?: (string | number)[];
+}
+
+export interface NeutralModel {
+  name: string;
+  title: string;
+  summary: string;
+  classes: { name: string; colour: string }[];
+  parameters: Parameter[];
+}
+
 export interface Preset {
   name: string;
   about: string;
@@ -83,6 +110,7 @@ export interface Setup {
   matrixColour: string;
   formats: string[];
   presets: Preset[];
+  models: NeutralModel[];
   links: boolean;
   initial: State;
 }

@@ -17,6 +17,7 @@ from .georeference import Georeference
 from .indices import INDICES, Index
 from .landscape import Landscape
 from .metrics import extract_structure
+from .proportions import Proportions
 from .recipe import Recipe, generate
 from .report import Comparison, compare
 from .solver import allowed_range, solutions, solve
@@ -39,6 +40,7 @@ __all__ = [
     "PatchscapeError",
     "PatchscapeWarning",
     "PlacementError",
+    "Proportions",
     "Recipe",
     "Structure",
     "Target",

@@ -135,3 +135,21 @@ def connectivity(value: Any) -> int:
     if found not in (4, 8):
         raise InputError(f"connectivity must be 4 or 8, but is {shown(value)}.")
     return int(found)
+
+
+def sides(value: Any) -> tuple[int, ...]:
+    """A shape of any number of axes."""
+    if not is_list(value) or not 1 <= len(value) <= 16:
+        raise InputError(f"shape must list 1 to 16 sides, but is {shown(value)}.")
+    result = tuple(whole(side, "Each side", 1) for side in value)
+    check_cells(math.prod(result[:-1]), result[-1])
+    return result
+
+
+def weights(value: Any, what: str) -> list[int | float]:
+    if not is_list(value):
+        raise InputError(f"{what} must be a list of numbers, but is {shown(value)}.")
+    result = [number(each, f"Each of the {what}", 0) for each in value]
+    if not any(result):
+        raise InputError(f"At least one of the {what} must be above 0.")
+    return result

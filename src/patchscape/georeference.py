@@ -71,6 +71,11 @@ class Georeference:
         """A copy with some of the constructor's arguments changed."""
         return Georeference.from_dict({**self.to_dict(), **changes})
 
+    def centred(self, shape: Sequence[int]) -> Georeference:
+        """A copy in which a grid of this shape has its centre at (x, y), instead of its corner."""
+        (rows, cols), (width, height) = checks.shape(shape), self.resolution
+        return self.replace(x=self.x - cols * width / 2, y=self.y + rows * height / 2)
+
     def _aligns_with(self, other: Georeference, shape: tuple[int, int]) -> bool:
         """Whether the corners of the two grids lie within half a cell of each other."""
         starts = self.x - other.x, other.y - self.y

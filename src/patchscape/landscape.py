@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -24,7 +25,7 @@ NODATA = -9999
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Landscape:
-    """A generated landscape. `generate` and `Recipe.run` make them.
+    """A generated landscape. `generate`, `models.classify` and `Recipe.run` make them.
 
     Attributes
     ----------
@@ -35,8 +36,6 @@ class Landscape:
     georeference : Georeference
     connectivity : int
         The 4 or 8 neighbours that join cells into patches.
-    structure : Structure
-        The patch areas that were placed.
     recipe : Recipe
         All that is needed to make the same cells again.
     attempts : int
@@ -49,7 +48,7 @@ class Landscape:
     names: tuple[str, ...]
     georeference: Georeference
     connectivity: int
-    structure: Structure
+    _structure: Structure | None
     _surface: Grid
     recipe: Recipe
     attempts: int
@@ -63,6 +62,11 @@ class Landscape:
     @property
     def shape(self) -> tuple[int, int]:
         return self.array.shape[0], self.array.shape[1]
+
+    @cached_property
+    def structure(self) -> Structure:
+        """The patch areas that were placed, or that a classified surface turned out to have."""
+        return self._structure or self.measure()
 
     @property
     def terrain(self) -> NDArray[Any]:

@@ -17,20 +17,22 @@ from .io.files import PathLike, writable
 from .io.jsontext import write_json
 from .io.raster import RasterLike
 from .landscape import Landscape
-from .models import diamond_square
+from .models._declaration import DECLARATIONS, Model
 from .palette import checked_colours
 from .placement import Placed, place
 from .placement.ground import Ground, prepare_ground
 from .placement.kernels import KERNELS
+from .placement.ranking import cut
 from .placement.rules import Rules
 from .progress import progress_bar
+from .proportions import Proportions
 from .report import compare
 from .solver import solve
 from .solver.spread import SPREADS
 from .streams import Rng, to_seed
 from .structure import Structure
 from .targets import Targets
-from .terrain import OwnTerrain
+from .terrain import OwnTerrain, as_terrain
 
 RULE_KEYS = tuple(field.name for field in dataclasses.fields(Rules))
 
@@ -43,13 +45,15 @@ class Recipe:
     ----------
     targets : Targets, optional
     structure : Structure, optional
-        One of the two is needed. With both, the structure is placed, and must meet the targets.
+        With both, the structure is placed, and must meet the targets.
+    proportions : Proportions, optional
+        In place of those two: no patches are grown, and the terrain itself is cut into classes.
     spread : {"lognormal", "power_law", "equal"}
         As for `solve`.
     seed : int, optional
         Without one, a seed is drawn.
     terrain_seed : int, optional
-        The seed of the diamond-square terrain, where it is not `seed`.
+        The seed of the terrain's model, where it is not `seed`.
     colours : sequence of str, optional
         The colours of the first classes in pictures, such as "#009e73".
     terrain, roughness, invert_terrain, terrain_dependency, min_distance, max_distance,
@@ -68,6 +72,7 @@ class Recipe:
 
     targets: Targets | None = None
     structure: Structure | None = None
+    proportions: Proportions | None = None
     spread: str = "lognormal"
     terrain: RasterLike | None = None
     roughness: float = 0.5
@@ -84,20 +89,27 @@ class Recipe:
     seed: int = None  # type: ignore[assignment]  # drawn below
 
     def __post_init__(self) -> None:
-        kinds = {"targets": Targets, "structure": Structure, "georeference": Georeference}
+        kinds = {
+            "targets": Targets,
+            "structure": Structure,
+            "proportions": Proportions,
+            "georeference": Georeference,
+        }
         for name, kind in kinds.items():
             if not isinstance(value := getattr(self, name), kind | None):
                 raise InputError(
                     f"{name} must be a {kind.__name__} object, not {checks.shown(value)}."
                 )
-        if self.targets is None and self.structure is None:
-            raise InputError("A recipe needs targets or a structure.")
+        if (self.targets is None and self.structure is None) == (self.proportions is None):
+            raise InputError("A recipe needs targets or a structure, or else proportions.")
+        if isinstance(self.terrain, Model) and self.terrain.name == "diamond_square":
+            vars(self).update(self.terrain.parameters, terrain=None)
         if self.targets and self.structure and self.structure.targets is not self.targets:
             _check_meets(self.targets, self.structure)
         vars(self).update(
             vars(self._rules),
             spread=checks.choice(self.spread, "spread", SPREADS),
-            terrain=None if self.terrain is None else OwnTerrain.of(self.terrain),
+            terrain=as_terrain(self.terrain),
             roughness=checks.number(self.roughness, "roughness", 0, 1),
             invert_terrain=checks.flag(self.invert_terrain, "invert_terrain"),
             terrain_seed=None if self.terrain_seed is None else to_seed(self.terrain_seed),
@@ -116,8 +128,24 @@ class Recipe:
         return Rules(**{key: getattr(self, key) for key in RULE_KEYS})
 
     @property
+    def _own_terrain(self) -> OwnTerrain | None:
+        return self.terrain if isinstance(self.terrain, OwnTerrain) else None
+
+    @property
+    def _model(self) -> Model | None:
+        return (
+            Model("diamond_square", roughness=self.roughness)
+            if self.terrain is None
+            else (self.terrain if isinstance(self.terrain, Model) else None)
+        )
+
+    @property
+    def _terrain_seed(self) -> int:
+        return self.seed if self.terrain_seed is None else self.terrain_seed
+
+    @property
     def _frame(self) -> Frame:
-        source = self.structure or self.targets
+        source = self.structure or self.targets or self.proportions
         assert source is not None
         return source._frame
 
@@ -129,6 +157,10 @@ class Recipe:
         """
         for key in changes.keys() - vars(self).keys():
             raise InputError(f"A recipe has no field {key}: {checks.suggestion(key, vars(self))}")
+        if changes.get("proportions") is not None:
+            changes = {"targets": None, "structure": None, **changes}
+        elif changes.get("targets") or changes.get("structure"):
+            changes.setdefault("proportions", None)
         if changes.get("structure") is not None:
             changes.setdefault("targets", None)
         elif changes.get("targets", self.targets) is not None and any(
@@ -153,11 +185,13 @@ class Recipe:
         """
         kernel = checks.choice(kernel, "kernel", KERNELS)
         if terrain is not None:
-            if self.terrain is None:
+            if self._own_terrain is None:
                 raise InputError("This recipe makes its own terrain. Use replace(terrain=...).")
-            given = self.replace(terrain=self.terrain.matched(terrain))
+            given = self.replace(terrain=self._own_terrain.matched(terrain))
             return given.run(kernel=kernel, time_limit=time_limit, progress=progress)
         surface = self._surface()
+        if self.proportions is not None:
+            return self._classified(surface)
         ground = self._ground(surface)
         structure = self._solve(time_limit, progress)
         with progress_bar("Growing", structure._focal_cells, progress) as report:
@@ -177,10 +211,17 @@ class Recipe:
         )
 
     def _surface(self) -> Grid:
-        if isinstance(self.terrain, OwnTerrain):
-            return self.terrain.grid()
-        seed = self.seed if self.terrain_seed is None else self.terrain_seed
-        return Grid(diamond_square(self._frame.shape, self.roughness, rng=seed))
+        if (model := self._model) is None:
+            return OwnTerrain.of(self.terrain).grid()
+        mask = None if self.proportions is None else self._frame  # a terrain is only ranked
+        return Grid(model.surface(self._frame.shape, mask=mask, rng=self._terrain_seed))
+
+    def _classified(self, surface: Grid) -> Landscape:
+        assert self.proportions is not None
+        model = self._model
+        has_classes = model is not None and bool(DECLARATIONS[model.name].classes)
+        cells = cut(surface, self.proportions, self.invert_terrain, self.seed, has_classes)
+        return self._result(None, surface, Placed(cells, 1, "python"))
 
     def _ground(self, surface: Grid) -> Ground:
         return prepare_ground(self._frame, surface, self.invert_terrain, self.seed)
@@ -190,14 +231,15 @@ class Recipe:
             self.georeference or self._frame.georeference or surface.georeference or Georeference()
         )
 
-    def _result(self, structure: Structure, surface: Grid, placed: Placed) -> Landscape:
-        where = self._where(surface)
+    def _result(self, structure: Structure | None, surface: Grid, placed: Placed) -> Landscape:
+        where, source = self._where(surface), structure or self.proportions
+        assert source is not None
         return Landscape(
             array=placed.array,
-            names=structure.names,
+            names=source.names,
             georeference=where,
             connectivity=self.connectivity,
-            structure=structure,
+            _structure=structure,
             _surface=surface,
             recipe=dataclasses.replace(self, structure=structure, georeference=where),
             attempts=placed.attempts,
@@ -256,7 +298,7 @@ def generate(
     ----------
     structure : Structure or Targets
         Targets are solved first, with the same seed.
-    terrain : path, array, masked array or rasterio dataset, optional
+    terrain : path, array, masked array, rasterio dataset or models.Model, optional
         By default a diamond-square terrain. Only the order of its values matters.
     roughness : float
         Of the diamond-square terrain, from 0 to 1. Lower is rougher.

@@ -13,6 +13,8 @@ from .errors import InputError
 from .frame import FRAME_KEYS
 from .georeference import Georeference
 from .io.files import candidates, relative
+from .models import Model
+from .proportions import Proportions
 from .recipe import RULE_KEYS, Recipe
 from .structure import Structure
 from .targets import Targets
@@ -22,7 +24,7 @@ FORMAT = "patchscape-recipe"
 VERSION = 1
 _KEYS = (
     "format", "version", "seed", "targets", "spread", "structure", "terrain", "placement",
-    "georeference", "colours",
+    "georeference", "colours", "proportions",
 )  # fmt: skip
 
 
@@ -37,12 +39,15 @@ def to_dict(recipe: Recipe, folder: Path | None) -> dict[str, Any]:
             {"name": c.name, "AREA": list(c.areas), **({"IS_SQUARE": True} if c.is_square else {})}
             for c in recipe.structure.classes
         ]
-    terrain: dict[str, Any] = {"model": "diamond_square", "roughness": recipe.roughness}
-    if recipe.terrain is not None:
-        path = recipe.terrain.path
-        terrain = {"raster": path and relative(path, folder), "sha256": recipe.terrain.sha256}
-    elif recipe.terrain_seed is not None:
-        terrain["seed"] = recipe.terrain_seed
+    if recipe.proportions is not None:
+        data["proportions"] = recipe.proportions.to_dict()
+    terrain: dict[str, Any] = {}
+    if own := recipe._own_terrain:
+        terrain = {"raster": own.path and relative(own.path, folder), "sha256": own.sha256}
+    elif model := recipe._model:
+        terrain = model.to_dict() | (
+            {} if recipe.terrain_seed is None else {"seed": recipe.terrain_seed}
+        )
     data["terrain"] = {**terrain, "invert": recipe.invert_terrain}
     data["placement"] = vars(recipe._rules).copy()
     if recipe.georeference is not None:
@@ -54,7 +59,7 @@ def to_dict(recipe: Recipe, folder: Path | None) -> dict[str, Any]:
 
 def is_recipe(data: Any) -> bool:
     keys = {str(key).lower() for key in data} if isinstance(data, Mapping) else set()
-    return bool(keys & {"format", "targets", "structure"})
+    return bool(keys & {"format", "targets", "structure", "proportions"})
 
 
 def from_dict(data: Any, folder: Path | None) -> Recipe:
@@ -76,6 +81,8 @@ def from_dict(data: Any, folder: Path | None) -> Recipe:
         fields["georeference"] = Georeference.from_dict(keys["georeference"])
     if "targets" in keys:
         fields["targets"] = Targets.from_dict(keys["targets"], folder=folder)
+    if "proportions" in keys:
+        fields["proportions"] = Proportions.from_dict(keys["proportions"], folder=folder)
     if "structure" in keys:
         stored = keys["structure"]
         if "targets" in keys and isinstance(stored, Mapping) and not stored.keys() & FRAME_KEYS:
@@ -85,12 +92,13 @@ def from_dict(data: Any, folder: Path | None) -> Recipe:
 
 
 def _terrain(data: Any, folder: Path | None) -> dict[str, Any]:
-    known = ("model", "roughness", "seed", "raster", "sha256", "invert")
-    keys = checks.fields(data, "terrain", known)
-    fields = {"invert_terrain": keys.pop("invert", False)}
+    if not isinstance(data, Mapping):
+        raise InputError(f"terrain must be an object with keys, but is {checks.shown(data)}.")
+    keys = {str(key).strip().lower(): value for key, value in data.items()}
+    fields = {"invert_terrain": keys.pop("invert", None) or False}
     if not keys.keys() & {"raster", "sha256"}:
-        checks.choice(keys.get("model", "diamond_square"), "The terrain model", ["diamond_square"])
-        return {**fields, "roughness": keys.get("roughness", 0.5), "terrain_seed": keys.get("seed")}
+        return {**fields, "terrain_seed": keys.pop("seed", None), "terrain": Model.from_dict(keys)}
+    keys = {key: value for key, value in keys.items() if value is not None}
     if extra := sorted(keys.keys() - {"raster", "sha256"}):
         raise InputError(f"terrain cannot have both a raster and a {extra[0]}. Remove one.")
     digest = checks.text(keys["sha256"], "sha256").lower() if "sha256" in keys else None

@@ -5,12 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from .errors import InputError
 from .indices import DEFINITIONS, Exact, Range, format_range, quantities
 from .structure import Structure
 from .targets import Target, Targets
+
+if TYPE_CHECKING:
+    from .recipe import Recipe
 
 
 @dataclass(frozen=True)
@@ -113,7 +116,27 @@ def _structure_rows(asked: Structure, measured: Structure) -> list[Row]:
     return rows
 
 
-def report_rows(targets: Targets | None, asked: Structure, measured: Structure) -> list[Row]:
-    if targets is None:
-        return _structure_rows(asked, measured)
-    return _target_rows(compare(targets, measured))
+def report_rows(recipe: Recipe, measured: Structure) -> list[Row]:
+    """What a result's recipe asks for, beside what was measured on the result."""
+    if recipe.structure is not None and recipe.targets is None:
+        return _structure_rows(recipe.structure, measured)
+    if recipe.targets is not None:
+        return _target_rows(compare(recipe.targets, measured))
+    assert recipe.proportions is not None
+    rows, (shares, counts) = [], recipe.proportions._wanted()
+    for position, c in enumerate(measured.classes):
+        cells, share = sum(c.areas), shares[position]
+        verdict = (
+            "met"
+            if cells == share * measured.cells
+            else "nearest"
+            if cells == counts[position]
+            else "NOT MET"
+        )
+        target, verdict = (
+            (_shown(float(100 * share), 6), verdict) if recipe.proportions.exact else ("any", "met")
+        )
+        rows.append(
+            Row(position, c.name, "PLAND", target, _shown(100 * cells / measured.cells, 8), verdict)
+        )
+    return rows

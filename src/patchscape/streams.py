@@ -36,6 +36,7 @@ class Purpose(IntEnum):
     GROWTH = 4
     GAPS = 5
     REPLICATE = 6
+    MODEL = 7
 
 
 def to_seed(rng: Rng) -> int:

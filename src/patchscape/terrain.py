@@ -6,12 +6,14 @@ import hashlib
 import os
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from .errors import InputError
 from .grid import Grid
 from .io.raster import RasterLike, read_grid
+from .models import Model
 
 
 class OwnTerrain:
@@ -87,3 +89,7 @@ class OwnTerrain:
                 )
             self._grid = self.matched(self.path).grid()
         return self._grid
+
+
+def as_terrain(value: Any) -> OwnTerrain | Model | None:
+    return value if isinstance(value, Model | None) else OwnTerrain.of(value)

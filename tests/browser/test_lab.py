@@ -323,3 +323,25 @@ def test_the_starting_notebook_runs_and_keeps_its_last_picture_without_a_kernel(
     page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
     lab.open(page, path.name, run=False)
     expect(still).to_be_visible()
+
+
+def test_every_model_can_be_the_terrain_or_be_shown_by_itself(lab, page):
+    explorer = lab.explore(page, DEFAULT)
+    control(explorer, "combobox", "Terrain model").select_option("spectral_series")
+    control(explorer, "slider", "Time").fill("20")
+    control(explorer, "slider", "Time steps").fill("9")
+    cells, recipe = cells_shown(explorer, (256, 256)), python_recipe(page)
+    assert recipe.terrain == ps.models.Model("spectral_series", steps=9, time=8)
+    assert np.array_equal(cells, recipe.run().array)
+    control(explorer, "combobox", "Show").select_option("model")
+    expect(control(explorer, "radio", "Terrain")).to_be_checked()
+    expect(control(explorer, "slider", "Terrain dependency")).to_be_hidden()
+    control(explorer, "slider", "Share of class 1").fill("5")
+    assert (cells_shown(explorer, (256, 256)) == -1).mean() == 0.25
+    for name in ps.models.NAMES:
+        control(explorer, "combobox", "Terrain model").select_option(name)
+        settle(explorer)
+        expect(explorer.get_by_role("alert")).to_be_empty()
+    assert np.array_equal(cells_shown(explorer, (256, 256)), python_recipe(page).run().array)
+    control(explorer, "combobox", "Show").select_option("patches")
+    expect(control(explorer, "spinbutton", "Value of forest NP")).to_have_value("12")

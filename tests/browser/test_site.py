@@ -325,3 +325,18 @@ def test_the_same_app_runs_under_panel_serve(browser, tmp_path):
                 assert np.array_equal(dataset.read(1), expected)
         finally:
             server.terminate()
+
+
+def test_every_model_gives_the_same_cells_in_pyodide_and_cpython(explorer, tmp_path):
+    control(explorer, "combobox", "Show").select_option("model")
+    for name in ps.models.NAMES:
+        control(explorer, "combobox", "Terrain model").select_option(name)
+        surface, cells = (
+            export(explorer.page, explorer, k, tmp_path) for k in ("Surface", "GeoTIFF")
+        )
+        recipe = ps.read_recipe(cells)
+        assert recipe._model.name == name
+        native = recipe.run()
+        with rasterio.open(surface) as first, rasterio.open(cells) as second:
+            assert np.allclose(first.read(1), native.terrain, rtol=0, atol=1e-7), name
+            assert np.array_equal(second.read(1), native.array), name

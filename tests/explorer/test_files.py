@@ -149,3 +149,19 @@ def test_a_bad_file_is_named_and_changes_nothing(role, content, tmp_path):
     reply = front.load(role, tmp_path / "my file.x")
     assert reply["error"].startswith("my file.x: ")
     assert json.loads(front.controller.values["shared"])["state"] == front.state
+
+
+@pytest.mark.parametrize("alone", [False, True])
+def test_a_model_is_drawn_and_exported_as_a_terrain_or_by_itself(alone, tmp_path):
+    model = ps.models.Model("binary_space_partition", probability="central_place", height=4)
+    shares = ps.Proportions(None, dict.fromkeys(NAMES, 1), matrix=2, mask=COAST)
+    front = start(terrain=model, **({"targets": None, "proportions": shares} if alone else {}))
+    exec(front.export("Copy as Python", tmp_path).read_text("utf-8"), names := {})
+    assert np.array_equal(names["landscape"].array, front.cells)
+    assert np.array_equal(
+        ps.read_recipe(front.export("GeoTIFF", tmp_path)).run().array, front.cells
+    )
+    assert {row["verdict"] for row in front.frame["evidence"]} <= {"met", "nearest"}
+    with rasterio.open(front.export("Surface", tmp_path)) as dataset:
+        expected = model.surface((50, 60), mask=COAST if alone else None, rng=1)
+        assert np.array_equal(dataset.read(1, masked=True).filled(np.nan), expected, equal_nan=True)

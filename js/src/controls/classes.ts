@@ -15,9 +15,10 @@ import {
 import { counted, rounded, shown } from "../format";
 import { isFree } from "../lesson";
 import type { Session } from "../session";
-import { sourceOf } from "../store";
+import { sourceKey, sourceOf } from "../store";
 import type { ClassEntry, Index, Part, State } from "../types";
 import { captioned, checkbox, named, select, textBox, words } from "./fields";
+import { leaveRestToMatrix, proportionControls, weightControl } from "./model";
 import { addTarget, targetControl } from "./target";
 
 const MATRIX = "NON_FOCAL_PLAND";
@@ -43,8 +44,7 @@ function header(session: Session, position: number): Part {
     {
       get: () => entry().name,
       set(text) {
-        const part = store.state.targets ? "targets" : "structure";
-        if (text) store.set([part, "classes", position, "name"], text);
+        if (text) store.set([sourceKey(store.state), "classes", position, "name"], text);
       },
     },
   );
@@ -52,6 +52,7 @@ function header(session: Session, position: number): Part {
     store.edit((state) => {
       state.colours = coloursOf(session, state).toSpliced(position, 1);
       sourceOf(state).classes.splice(position, 1);
+      leaveRestToMatrix(state);
     }),
   );
   return {
@@ -128,7 +129,8 @@ function card(session: Session, position: number): Part {
     h("div", { class: "card", role: "group" }),
     header(session, position),
     shownIf(() => Boolean(store.state.targets), targetsOf(session, position)),
-    shownIf(() => !store.state.targets, areas),
+    shownIf(() => sourceKey(store.state) === "structure", areas),
+    shownIf(() => Boolean(store.state.proportions), weightControl(session, position)),
   );
   return {
     el: part.el,
@@ -147,7 +149,10 @@ function addClass(session: Session): void {
     let number = classes.length + 1;
     while (classes.some(({ name }) => name === `class ${number}`)) number++;
     const share = Math.min(5, rounded((session.frame?.matrix ?? 50) / 4, 1));
-    classes.push({ name: `class ${number}`, NP: [6, 6], PLAND: [share, share] });
+    const name = `class ${number}`;
+    if (state.proportions) classes.push({ name, weight: 10 });
+    else classes.push({ name, NP: [6, 6], PLAND: [share, share] });
+    leaveRestToMatrix(state);
     const unused = session.setup.colours.find((colour) => !colours.includes(colour));
     state.colours = unused ? [...colours, unused] : colours;
   });
@@ -221,6 +226,13 @@ export function classControls(session: Session): Part {
       (key) => card(session, Number(key)),
     ),
     shownIf(() => Boolean(store.state.targets), whole),
-    shownIf(() => !store.state.targets && isFree(session, "classes"), fixed(fixedAreas)),
+    shownIf(
+      () => Boolean(store.state.proportions),
+      proportionControls(session, () => addClass(session)),
+    ),
+    shownIf(
+      () => sourceKey(store.state) === "structure" && isFree(session, "classes"),
+      fixed(fixedAreas),
+    ),
   );
 }

@@ -63,7 +63,7 @@ export function slider(
   label: string,
   limits: Limits & { end: number },
   ends: [string, string],
-  value: Value<number>,
+  value: { get(): number | null; set(value: number | null): void },
 ): Part {
   const id = uniqueId();
   const { min, end, step } = limits;
@@ -76,10 +76,7 @@ export function slider(
     "aria-describedby": `${id}e`,
   });
   range.addEventListener("input", () => value.set(range.valueAsNumber));
-  const box = numberBox(`Value of ${label.toLowerCase()}`, limits, {
-    get: value.get,
-    set: (typed) => value.set(typed ?? min),
-  });
+  const box = numberBox(`Value of ${label.toLowerCase()}`, limits, value);
   return {
     el: h(
       "div",
@@ -89,7 +86,7 @@ export function slider(
       h("div", { class: "line hint", id: `${id}e` }, ...ends.map((word) => h("span", {}, word))),
     ),
     update() {
-      setValue(range, value.get());
+      setValue(range, value.get() ?? min);
       box.update();
     },
   };

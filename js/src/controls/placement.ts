@@ -2,15 +2,16 @@
 
 import { button, fixed, group, h, shownIf } from "../dom";
 import type { Session } from "../session";
-import { sourceOf } from "../store";
+import { sourceKey, sourceOf } from "../store";
 import type { Georeference, Part, Placement, State } from "../types";
 import { captioned, checkbox, named, numberBox, select, slider, textBox, words } from "./fields";
+import { modelChoice, modelParameters } from "./model";
 
 const FLSGEN: Georeference = { x: 0, y: 0, resolution: [0.0001, 0.0001], crs: "EPSG:4326" };
 const LONGEST_SIDE = 16_384;
 
 function hasOwnTerrain(state: State): boolean {
-  return state.terrain.roughness === undefined;
+  return state.terrain.model === undefined;
 }
 
 function hasMask(state: State): boolean {
@@ -44,7 +45,7 @@ function gridControls(session: Session): Part[] {
       { min: 1, max: LONGEST_SIDE, step: 1 },
       {
         get: () => sourceOf(store.state)[key] ?? null,
-        set: (value) => store.set([store.state.targets ? "targets" : "structure", key], value),
+        set: (value) => store.set([sourceKey(store.state), key], value),
       },
     );
   const where = () => store.state.georeference ?? session.frame?.georeference ?? FLSGEN;
@@ -118,6 +119,7 @@ export function placementControls(session: Session): Part {
     get: () => store.state.placement[key] as number,
     set: (value: number | null) => store.set(["placement", key], value, key),
   });
+  const grows = () => !store.state.proportions;
   const share = { min: 0, max: 1, end: 1, step: 0.01 };
   const dependency = slider(
     "Terrain dependency",
@@ -125,10 +127,6 @@ export function placementControls(session: Session): Part {
     ["round patches", "follow the terrain"],
     option("terrain_dependency"),
   );
-  const roughness = slider("Roughness", share, ["rugged", "smooth"], {
-    get: () => store.state.terrain.roughness ?? 0.5,
-    set: (value) => store.set(["terrain", "roughness"], value, "roughness"),
-  });
   const forget = button("Remove", () =>
     store.set(["terrain"], { model: "diamond_square", roughness: 0.3 }),
   );
@@ -146,8 +144,8 @@ export function placementControls(session: Session): Part {
       get: option("min_distance").get,
       set: (value) =>
         store.edit(({ placement }) => {
-          placement.min_distance = value;
-          placement.max_distance &&= Math.max(placement.max_distance, value);
+          placement.min_distance = value ?? 1;
+          placement.max_distance &&= Math.max(placement.max_distance, placement.min_distance);
         }, "min_distance"),
     },
   );
@@ -168,7 +166,7 @@ export function placementControls(session: Session): Part {
       set: (value) => store.set(["placement", "connectivity"], Number(value)),
     },
   );
-  const invert = checkbox("Grow uphill", {
+  const invert = checkbox("Invert the terrain", {
     get: () => store.state.terrain.invert ?? false,
     set: (on) => store.set(["terrain", "invert"], on),
   });
@@ -178,8 +176,8 @@ export function placementControls(session: Session): Part {
     group(
       h("div", "fields"),
       ...gridControls(session),
-      named(session, "max_distance", captioned("Maximum distance", widest)),
-      named(session, "max_try", captioned("Attempts", attempts)),
+      named(session, "max_distance", shownIf(grows, captioned("Maximum distance", widest))),
+      named(session, "max_try", shownIf(grows, captioned("Attempts", attempts))),
       named(session, "invert_terrain", invert),
     ),
   );
@@ -187,18 +185,15 @@ export function placementControls(session: Session): Part {
     h("section", { class: "placement", "aria-label": "Placement" }, h("h3", {}, "Placement")),
     group(
       h("div", "fields"),
-      named(session, "terrain_dependency", dependency),
-      named(
-        session,
-        "roughness",
-        shownIf(() => !hasOwnTerrain(store.state), roughness),
-      ),
+      ...modelChoice(session),
+      named(session, "terrain_dependency", shownIf(grows, dependency)),
+      modelParameters(session),
       named(
         session,
         "load",
         shownIf(() => hasOwnTerrain(store.state), ownTerrain),
       ),
-      named(session, "min_distance", distance),
+      named(session, "min_distance", shownIf(grows, distance)),
       group(
         h("div", "stack"),
         named(session, "seed", seed(session)),

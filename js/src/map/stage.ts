@@ -12,6 +12,7 @@ import { MapView } from "./view";
 
 const SETTINGS: Record<string, (state: State) => unknown> = {
   "terrain dependency": ({ placement }) => placement.terrain_dependency,
+  model: ({ terrain }) => terrain.model,
   roughness: ({ terrain }) => terrain.roughness,
   distance: ({ placement }) => placement.min_distance,
   neighbours: ({ placement }) => placement.connectivity,
@@ -36,13 +37,12 @@ export function stage(session: Session, files: Files): Part & { close(): void } 
   });
   const current = new MapView("Landscape", camera, matrixColour);
   const pinned = new MapView("Pinned landscape", camera, matrixColour);
-  let layer: Layer = "shaded";
 
   const name = uniqueId();
   const layers = Object.entries(LAYERS).map(([key, text]) => {
-    const radio = h("input", { type: "radio", name, checked: key === layer });
+    const radio = h("input", { type: "radio", name, value: key });
     radio.addEventListener("change", () => {
-      layer = key as Layer;
+      session.layer = key as Layer;
       session.changed();
     });
     return h("label", {}, radio, h("span", {}, text));
@@ -58,10 +58,10 @@ export function stage(session: Session, files: Files): Part & { close(): void } 
   const key = (colour: string, text: string) => h("span", "key", swatch(colour), text);
   const legend = rebuilt(
     h("div", { class: "legend", role: "group", "aria-label": "Legend" }),
-    () => [session.frame, layer],
+    () => [session.frame, session.layer],
     () => {
       const ramp = swatch(`linear-gradient(to right, ${HEIGHT_COLOURS.join()})`);
-      if (layer === "terrain") return [h("span", "key ramp", "low", ramp, "high")];
+      if (session.layer === "terrain") return [h("span", "key ramp", "low", ramp, "high")];
       const classes = session.frame?.classes.map(({ colour, name }) => key(colour, name)) ?? [];
       return [...classes, key(matrixColour, "matrix")];
     },
@@ -98,8 +98,10 @@ export function stage(session: Session, files: Files): Part & { close(): void } 
       camera.deepest = Math.max(2, Math.max(rows, cols) / 12);
       maps.el.classList.toggle("ps-pair", isPinned());
       current.el.classList.toggle("ps-dimmed", Boolean(session.problem));
-      current.show(session.frame, layer);
-      pinned.show(session.pinned, layer);
+      current.show(session.frame, session.layer);
+      pinned.show(session.pinned, session.layer);
+      for (const radio of tools.querySelectorAll("input"))
+        radio.checked = radio.value === session.layer;
       all.update();
     },
     close() {

@@ -1,4 +1,4 @@
-"""The command line: flsgen's four commands, and `make`."""
+"""The command line: flsgen's four commands, `make` and `model`."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from ..errors import InfeasibleError, PatchscapeError, PlacementError, TimeLimit
 from .extract_structure import extract_structure
 from .generate import generate
 from .make import make
+from .model import model
 from .structure import structure
 from .terrain import terrain
 
@@ -45,11 +46,12 @@ class Commands(click.Group):
 def main() -> None:
     """Generate artificial landscapes that meet targets exactly.
 
-    Start with `patchscape make targets.json -o landscape.tif`. The other commands are flsgen's.
+    Start with `patchscape make targets.json -o landscape.tif`. `model` makes neutral
+    landscape models, and the other commands are flsgen's.
     """
 
 
-for _command in (make, structure, generate, terrain, extract_structure):
+for _command in (make, model, structure, generate, terrain, extract_structure):
     main.add_command(_command)
 for _command in (main, *main.commands.values()):
     click.version_option(__version__, "-V", "--version", prog_name="patchscape")(_command)

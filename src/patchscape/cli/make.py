@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from ..documents import any_recipe
+from ..errors import InputError
 from ..io.export import raster_path, save_terrain
 from ..io.files import writable
 from ..landscape import Landscape
@@ -42,10 +43,19 @@ def make(
     """
     template, changes = fields["template"], options.take_georeference(fields)
     fields, recipe = options.typed(fields), read_input(source, any_recipe)
-    if "terrain" in fields and recipe.terrain is not None:
-        fields["terrain"] = recipe.terrain.matched(fields["terrain"])
+    if "terrain" in fields and recipe._own_terrain:
+        fields["terrain"] = recipe._own_terrain.matched(fields["terrain"])
+    if "roughness" in fields and recipe.terrain is not None:
+        raise InputError(
+            "--roughness is for the diamond-square terrain, but the recipe has another."
+        )
     recipe = recipe.replace(**fields)
-    inputs = [source, template, recipe._frame.path, recipe.terrain and recipe.terrain.path]
+    inputs = [
+        source,
+        template,
+        recipe._frame.path,
+        getattr(recipe._own_terrain, "path", None),
+    ]
     protect(inputs, [*outputs, export_terrain])
     for name in outputs:
         (writable if _is_json(name) else raster_path)(name)
@@ -69,7 +79,7 @@ def _is_json(name: str) -> bool:
 
 
 def _report(landscape: Landscape) -> str:
-    found = report_rows(landscape.recipe.targets, landscape.structure, landscape.measure())
+    found = report_rows(landscape.recipe, landscape.measure())
     rows = [("Class", "Index", "Target", "Reached", ""), *(row[1:] for row in found)]
     cells = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]

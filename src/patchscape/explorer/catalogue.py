@@ -6,10 +6,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..indices import DEFINITIONS, Definition
+from ..models import NAMES
+from ..models._declaration import DECLARATIONS
 from ..palette import MATRIX_COLOUR, class_colours, hex_colour
 from .exports import FORMATS
 from .presets import Preset
 from .state import State, to_state
+
+_COLOURS = {
+    "non-habitat": "#e3dac3", "habitat": "#009e73", "rock": "#9a9a9a", "scrub": "#999933",
+    "forest": "#00684a", "pasture": "#bfe3b4", "crops": "#f0e442", "settlement": "#882255",
+}  # fmt: skip
 
 
 def _described(index: Definition) -> dict[str, Any]:
@@ -23,6 +30,21 @@ def _described(index: Definition) -> dict[str, Any]:
         "form": index.form,
         "factor": float(factor),
         "power": power,
+    }
+
+
+def _model(name: str) -> dict[str, Any]:
+    declaration = DECLARATIONS[name]
+    defaults = declaration.defaults
+    return {
+        "name": name,
+        "title": declaration.title,
+        "summary": declaration.summary,
+        "classes": [{"name": c, "colour": _COLOURS.get(c, "#888888")} for c in declaration.classes],
+        "parameters": [
+            {"name": key, "kind": type(each).__name__, "default": defaults[key], **vars(each)}
+            for key, each in declaration.parameters.items()
+        ],
     }
 
 
@@ -40,6 +62,7 @@ def catalogue(presets: Sequence[Preset]) -> dict[str, Any]:
         "indices": [_described(index) for index in DEFINITIONS.values()],
         "colours": [hex_colour(colour) for colour in class_colours(30)],
         "matrixColour": hex_colour(MATRIX_COLOUR),
+        "models": sorted(map(_model, NAMES), key=lambda model: model["title"]),
         "formats": list(FORMATS),
         "presets": entries,
     }

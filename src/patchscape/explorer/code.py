@@ -8,13 +8,14 @@ from contextlib import suppress
 from typing import Any
 
 from ..errors import PatchscapeError
+from ..frame import Frame
 from ..placement.rules import Rules
 from ..recipe import Recipe
 from ..solver import solve
 from ..targets import ClassTargets
 from .state import frame_keys
 
-_ALWAYS_SHOWN = ("terrain_dependency", "min_distance", "connectivity")
+_ALWAYS_SHOWN = ("terrain_dependency", "min_distance")
 
 
 def _call(name: str, arguments: dict[str, str]) -> str:
@@ -52,52 +53,73 @@ def _solves_to_its_structure(recipe: Recipe) -> bool:
     return False
 
 
-def python_code(recipe: Recipe, solved: bool) -> str:
-    """The script for a result's recipe. `solved` says that its own seed gave its structure."""
-    targets, structure, where = recipe.targets, recipe.structure, recipe.georeference
+def _grid(frame: Frame, lines: list[str]) -> dict[str, str]:
+    """The arguments that give the grid. A mask adds lines to the script."""
+    if frame.inside is None:
+        return {"shape": repr(frame.shape)}
+    packed, (rows, cols) = frame_keys(frame)["mask"], frame.shape
+    lines[0] = "import base64\nimport zlib\n\nimport numpy as np\n\n" + lines[0]
+    lines += [
+        f"packed = zlib.decompress(base64.b64decode({packed!r}))",
+        f"mask = np.unpackbits(np.frombuffer(packed, 'uint8'), count={rows * cols})",
+    ]
+    return {"mask": f"mask.reshape({rows}, {cols})"}
+
+
+def _structure(recipe: Recipe, solved: bool, grid: dict[str, str]) -> str:
+    targets, structure = recipe.targets, recipe.structure
     assert structure is not None
-    assert where is not None
-    lines, grid = ["import patchscape as ps", ""], {"shape": repr(structure.shape)}
-    if structure.mask is not None:
-        packed, (rows, cols) = frame_keys(structure._frame)["mask"], structure.shape
-        lines[0] = "import base64\nimport zlib\n\nimport numpy as np\n\n" + lines[0]
-        lines += [
-            f"packed = zlib.decompress(base64.b64decode({packed!r}))",
-            f"mask = np.unpackbits(np.frombuffer(packed, 'uint8'), count={rows * cols})",
-        ]
-        grid = {"mask": f"mask.reshape({rows}, {cols})"}
     if targets is not None and (solved or _solves_to_its_structure(recipe)):
         grid["classes"] = _listed([_class_targets(c) for c in targets.classes])
         if targets.NON_FOCAL_PLAND is not None:
             grid["NON_FOCAL_PLAND"] = _bounds(targets.NON_FOCAL_PLAND)
-        lines += [
-            f"targets = {_call('ps.Targets', grid)}",
-            f"structure = ps.solve(targets, spread={recipe.spread!r}, rng={recipe.seed})",
-        ]
-    else:
-        grid["classes"] = _listed([
-            f"ps.ClassStructure({c.name!r}, {_areas(c.areas)}{', is_square=True' * c.is_square})"
-            for c in structure.classes
-        ])  # fmt: skip
-        lines.append(f"structure = {_call('ps.Structure', grid)}")
+        return (
+            f"targets = {_call('ps.Targets', grid)}\n"
+            f"structure = ps.solve(targets, spread={recipe.spread!r}, rng={recipe.seed})"
+        )
+    grid["classes"] = _listed([
+        f"ps.ClassStructure({c.name!r}, {_areas(c.areas)}{', is_square=True' * c.is_square})"
+        for c in structure.classes
+    ])  # fmt: skip
+    return f"structure = {_call('ps.Structure', grid)}"
 
-    options = {"roughness": repr(recipe.roughness)}
-    if recipe.terrain is not None:
-        path = recipe.terrain.path
+
+def _terrain(recipe: Recipe, lines: list[str]) -> dict[str, str]:
+    if (own := recipe._own_terrain) is not None:
         lines.append(
-            f"terrain = {path.name!r}  # put this file in the working folder"
-            if path
+            f"terrain = {own.path.name!r}  # put this file in the working folder"
+            if own.path
             else "# Set `terrain` to the array that you gave the explorer."
         )
-        options = {"terrain": "terrain"}
-    elif recipe.terrain_seed is not None:
-        arguments = f"structure.shape, {recipe.roughness!r}, rng={recipe.terrain_seed}"
-        options = {"terrain": f"ps.models.diamond_square({arguments})"}
+        return {"terrain": "terrain"}
+    if recipe.terrain is None:
+        return {"roughness": repr(recipe.roughness)}
+    return {"terrain": repr(recipe.terrain).replace("Model(", "ps.models.Model(")}
+
+
+def python_code(recipe: Recipe, solved: bool) -> str:
+    """The script for a result's recipe. `solved` says that its own seed gave its structure."""
+    lines, shares = ["import patchscape as ps", ""], recipe.proportions
+    grid = _grid(recipe._frame, lines)
+    if shares is None:
+        lines.append(_structure(recipe, solved, grid))
+        options = {"structure": "structure"}
+    else:
+        grid["classes"] = repr(list(zip(shares.names, shares.weights, strict=True)))
+        grid |= {"matrix": repr(shares.matrix), "exact": repr(shares.exact)}
+        options = {"proportions": _call("ps.Proportions", grid)}
+    options |= _terrain(recipe, lines)
     if recipe.invert_terrain:
         options["invert_terrain"] = "True"
     for key, usual in vars(Rules()).items():
-        if getattr(recipe, key) != usual or key in _ALWAYS_SHOWN:
+        if key == "connectivity" or (
+            not shares and (getattr(recipe, key) != usual or key in _ALWAYS_SHOWN)
+        ):
             options[key] = repr(getattr(recipe, key))
-    options |= {"georeference": f"ps.{where!r}", "rng": str(recipe.seed)}
-    call = _call("ps.generate", options).replace("(\n", "(\n    structure,\n", 1)
+    options["georeference"] = f"ps.{recipe.georeference!r}"
+    if shares is None and recipe.terrain_seed is None:
+        call = _call("ps.generate", {**options, "rng": str(recipe.seed)})
+    else:
+        options |= {} if recipe.terrain_seed is None else {"terrain_seed": str(recipe.terrain_seed)}
+        call = _call("ps.Recipe", {**options, "seed": str(recipe.seed)}) + ".run()"
     return "\n".join([*lines, f"landscape = {call}", ""])

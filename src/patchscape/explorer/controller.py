@@ -128,9 +128,9 @@ class Controller:
         }
 
     def _admitted(self, recipe: Recipe) -> State:
-        if recipe.terrain is not None:
-            recipe.terrain.grid()
-            self._terrains[recipe.terrain.sha256] = recipe.terrain
+        if (own := recipe._own_terrain) is not None:
+            own.grid()
+            self._terrains[own.sha256] = own
         return to_state(recipe)
 
     def _share(self, author: str) -> None:

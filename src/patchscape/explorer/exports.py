@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .. import checks
 from ..errors import InputError
+from ..io.export import save_terrain
 from ..io.jsontext import json_bytes
 from ..io.table import indices_csv
 from .code import python_code
@@ -18,6 +19,7 @@ FORMATS = {
     "GeoTIFF": "landscape.tif",
     "ASCII grid": "landscape.asc",
     "PNG": "landscape.png",
+    "Surface": "surface.tif",
     "Structure JSON": "structure.json",
     "Targets JSON": "targets.json",
     "Recipe": "recipe.json",
@@ -32,14 +34,13 @@ def export(drawn: Drawn, label: str) -> tuple[str, bytes]:
         raise InputError(f"There is no export {checks.shown(label)}.")
     landscape, name = drawn.landscape, FORMATS[label]
     recipe, frame = landscape.recipe, replace(landscape.recipe._frame, path=None)
-    if recipe.terrain is not None:
-        path = recipe.terrain.path
-        recipe = recipe.replace(terrain=named(recipe.terrain, path and path.name))
+    if (own := recipe._own_terrain) is not None:
+        recipe = recipe.replace(terrain=named(own, own.path.name if own.path else None))
     if label == "Structure JSON":
         return name, json_bytes(landscape.structure._with(_frame=frame).to_dict())
     if label == "Targets JSON":
         if recipe.targets is None:
-            raise InputError("This landscape has fixed patch areas. Export its Structure JSON.")
+            raise InputError("This landscape has no targets. Export its Structure JSON.")
         return name, json_bytes(recipe.targets.replace(mask=frame).to_dict())
     if label == "Recipe":
         return name, json_bytes(recipe.to_dict())
@@ -48,5 +49,8 @@ def export(drawn: Drawn, label: str) -> tuple[str, bytes]:
     if label == "Copy as Python":
         return name, python_code(recipe, drawn.solved).encode()
     with tempfile.TemporaryDirectory() as folder:
-        replace(landscape, recipe=recipe).save(Path(folder, name))
+        if label == "Surface":
+            save_terrain(landscape._surface, landscape.georeference, Path(folder, name))
+        else:
+            replace(landscape, recipe=recipe).save(Path(folder, name))
         return name, Path(folder, name).read_bytes()

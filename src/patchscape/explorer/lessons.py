@@ -20,6 +20,7 @@ from .start import starting_recipe
 CONTROLS = (
     "terrain_dependency", "roughness", "invert_terrain", "min_distance", "max_distance",
     "connectivity", "max_try", "seed", "size", "georeference", "spread", "classes", "load",
+    "model",
 )  # fmt: skip
 _KEYS = ("name", "about", "instructions", "recipe", "shown", "locked")
 
@@ -49,8 +50,8 @@ def _preset(data: Any, folder: Path, stem: str) -> Preset:
     else:
         document = documents.any_document(source, folder=folder)
     recipe = starting_recipe(document, None, None, {})
-    if recipe.terrain is not None:
-        recipe.terrain.grid()
+    if recipe._own_terrain is not None:
+        recipe._own_terrain.grid()
     known = _controls(recipe)
     locked, hidden = _named(keys.get("locked", []), known, "locked"), set[str]()
     if "shown" in keys:
@@ -79,6 +80,9 @@ def _controls(recipe: Recipe) -> dict[str, set[str]]:
         typed = f"{target.class_name}.{target.key}" if target.class_name else own
         for name in (typed, own, "targets"):
             known.setdefault(name, set()).add(own)
+    for position, name in enumerate(recipe.proportions.names if recipe.proportions else ()):
+        for typed in (f"{name}.weight", f"{position}.weight", "targets"):
+            known.setdefault(typed, set()).add(f"{position}.weight")
     return known
 
 
@@ -95,7 +99,7 @@ def write_presets(presets: Sequence[Preset], folder: Path) -> None:
     """The presets with their terrains, in a form that needs no other file and no GDAL."""
     for number, preset in enumerate(presets):
         data = preset.recipe.to_dict()
-        if (terrain := preset.recipe.terrain) is not None:
+        if (terrain := preset.recipe._own_terrain) is not None and terrain.path:
             grid = terrain.grid()
             name = Path(
                 f"{number:04}", terrain.path.stem + (".tif" if grid.georeference else ".npy")

@@ -20,7 +20,17 @@ from ..recipe import Recipe
 from ..recipe_format import is_recipe
 from ..structure import Structure
 from ..terrain import OwnTerrain
-from .state import State, check_size, frame_keys, mask_path, source_of, to_state, with_frame
+from .state import (
+    SOURCES,
+    State,
+    check_size,
+    frame_keys,
+    mask_path,
+    source_key,
+    source_of,
+    to_state,
+    with_frame,
+)
 
 _PLACEABLE = 85  # per cent of the landscape
 
@@ -73,12 +83,8 @@ def _reframed(data: State, frame: State) -> State:
 
 def _with_source(state: State, other: State) -> State:
     """The state with the other's targets or structure, and a terrain only if it still fits."""
-    key, old, new = (
-        "targets" if "targets" in other else "structure",
-        source_of(state),
-        source_of(other),
-    )
-    kept = {k: v for k, v in state.items() if k not in ("targets", "structure", "colours")}
+    key, old, new = source_key(other), source_of(state), source_of(other)
+    kept = {k: v for k, v in state.items() if k not in (*SOURCES, "colours")}
     resized = any(old.get(side) != new.get(side) for side in ("nbRows", "nbCols"))
     if resized and "sha256" in state["terrain"]:
         kept["terrain"] = other["terrain"]
@@ -96,7 +102,7 @@ def load_terrain(state: State, grid: Grid, terrains: dict[str, OwnTerrain]) -> S
     source = source_of(state)
     shape = source.get("nbRows"), source.get("nbCols")
     if shape != grid.shape and "maskRasterPath" not in source:
-        if "mask" in source or "targets" not in state:
+        if "mask" in source or source_key(state) == "structure":
             raise InputError(
                 f"{grid.path} is {grid.shape[0]} x {grid.shape[1]} cells, but the landscape is "
                 f"fixed at {shape[0]} x {shape[1]}. Resample the terrain to the landscape's grid."

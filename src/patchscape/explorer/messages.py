@@ -36,13 +36,13 @@ def pack(header: dict[str, Any], body: bytes = b"", deflate: bool = False) -> by
 def frame_message(drawn: Drawn, state: State, serial: int, relief: int) -> bytes:
     """The landscape. Its cells are 0 outside the mask, 1 for the matrix and 2, 3, ... by class."""
     landscape, measured = drawn.landscape, drawn.measured
-    targets, notes = landscape.recipe.targets, list(drawn.notes)
+    notes = list(drawn.notes)
     try:
         metres = _cell_metres(landscape.georeference)
     except InputError as error:
         metres = None
         notes.append(str(error))
-    rows = report_rows(targets, landscape.structure, measured)
+    rows = report_rows(landscape.recipe, measured)
     width = 1 if len(landscape.names) < 255 else 2
     header = {
         "serial": serial,

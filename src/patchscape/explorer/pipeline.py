@@ -90,11 +90,13 @@ class Pipeline:
         """Make the landscape, pausing often. The solver cannot pause, so it starts again with
         each of the time limits."""
         frame = recipe._frame
+        if recipe.proportions is not None:
+            landscape = recipe._classified(self._terrain(recipe))
+            yield Progress("Measuring")
+            return Drawn(landscape, landscape.structure, (), False)
         structure = recipe.structure or (yield from self._solve(recipe, time_limits))
         yield Progress("Making the terrain")
-        own = recipe.terrain and recipe.terrain.grid()
-        seed = recipe.seed if recipe.terrain_seed is None else recipe.terrain_seed
-        surface = self._surface.get(own or (frame.shape, recipe.roughness, seed), recipe._surface)
+        surface = self._terrain(recipe)
 
         def prepare() -> tuple[Ground, list[str]]:
             with collecting_notes() as notes:
@@ -112,7 +114,15 @@ class Pipeline:
         measured = _renamed(measured, structure.names)
         return Drawn(landscape, measured, tuple(notes), recipe.structure is None)
 
+    def _terrain(self, recipe: Recipe) -> Grid:
+        if recipe._own_terrain is not None:
+            return recipe._own_terrain.grid()
+        extent = recipe._frame.shape if recipe.proportions is None else recipe._frame
+        return self._surface.get((extent, recipe._model, recipe._terrain_seed), recipe._surface)
+
     def structure(self, recipe: Recipe) -> Structure:
+        if recipe.proportions is not None:
+            return recipe._classified(self._terrain(recipe)).structure
         return recipe.structure or self._structure.get(
             _solving_key(recipe), lambda: recipe._solve(60, True)
         )

@@ -10,10 +10,11 @@ from ..errors import InputError
 from ..frame import Frame
 from ..landscape import Landscape
 from ..placement.kernels import load_in_background
+from ..proportions import Proportions
 from ..recipe import Recipe, generate
 from ..structure import ClassStructure, Structure
 from ..targets import Targets
-from ..terrain import OwnTerrain
+from ..terrain import OwnTerrain, as_terrain
 from .presets import METRIC, presets
 from .state import check_size
 
@@ -24,7 +25,10 @@ def starting_recipe(source: Any, terrain: Any, mask: Any, options: dict[str, Any
         source = documents.read(source, documents.any_document)
     if isinstance(source, Landscape):
         source = source.recipe
-    own = None if terrain is None else OwnTerrain.of(terrain)
+    terrain = as_terrain(terrain)
+    own = terrain if isinstance(terrain, OwnTerrain) else None
+    if isinstance(source, Proportions):
+        source = Recipe(proportions=source, georeference=METRIC, seed=1)
     recipe = source if isinstance(source, Recipe) else _fresh(source, own)
     if mask is not None:
         frame = Frame.of(None, mask)
@@ -32,8 +36,12 @@ def starting_recipe(source: Any, terrain: Any, mask: Any, options: dict[str, Any
             recipe = recipe.replace(targets=recipe.targets.replace(mask=frame))
         elif recipe.structure is not None:
             recipe = recipe.replace(structure=Structure(None, recipe.structure.classes, mask=frame))
-    if own is not None:
-        recipe = recipe.replace(terrain=own)
+        elif (old := recipe.proportions) is not None:
+            classes = list(zip(old.names, old.weights, strict=True))
+            masked = Proportions(None, classes, matrix=old.matrix, exact=old.exact, mask=frame)
+            recipe = recipe.replace(proportions=masked)
+    if terrain is not None:
+        recipe = recipe.replace(terrain=terrain)
     lent = recipe._frame.georeference or (own and own.grid().georeference)
     if not isinstance(source, Recipe) and not lent:
         recipe = recipe.replace(georeference=METRIC)

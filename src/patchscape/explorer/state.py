@@ -38,15 +38,22 @@ def file_name(path: Any) -> str:
     return PureWindowsPath(str(checks.unboxed(path))).name
 
 
+SOURCES = ("targets", "structure", "proportions")
+
+
+def source_key(state: State) -> str:
+    """The name of the part that holds the classes and the grid."""
+    return next(key for key in SOURCES if key in state)
+
+
 def source_of(state: State) -> State:
-    """The part that holds the classes and the grid: the targets, or else the structure."""
-    source: State = state.get("targets") or state["structure"]
+    source: State = state[source_key(state)]
     return source
 
 
 def with_frame(state: State, frame_keys: State) -> State:
     """The state on another grid. Targets are to be solved again."""
-    key = "targets" if "targets" in state else "structure"
+    key = source_key(state)
     source = {k: v for k, v in state[key].items() if k not in FRAME_KEYS}
     return {**{k: v for k, v in state.items() if k != "structure"}, key: {**frame_keys, **source}}
 
@@ -63,9 +70,10 @@ def mask_path(data: Any) -> Any:
 
 
 def to_state(recipe: Recipe) -> State:
-    state = (recipe if recipe.terrain is None else recipe.replace(terrain=None)).to_dict()
-    if recipe.terrain is not None:
-        state["terrain"] = {**recipe.terrain.reference(), "invert": recipe.invert_terrain}
+    own = recipe._own_terrain
+    state = (recipe if own is None else recipe.replace(terrain=None)).to_dict()
+    if own is not None:
+        state["terrain"] = {**own.reference(), "invert": recipe.invert_terrain}
     for part in (state, state["terrain"]):
         if part.get("seed", 0) >= 2**53:  # JavaScript would round it
             part["seed"] = str(part["seed"])
@@ -80,9 +88,9 @@ def to_recipe(state: State, terrains: dict[str, OwnTerrain]) -> Recipe:
     if recipe.targets is not None and recipe.structure is None:
         # Otherwise a drag along MESH would flicker between a map and a conflict.
         recipe = recipe.replace(targets=with_matching_parity(recipe.targets))
-    if recipe.terrain is None:
+    if recipe._own_terrain is None:
         return recipe
-    name, digest = recipe.terrain.reference().values()
+    name, digest = recipe._own_terrain.reference().values()
     if digest not in terrains:
         raise MissingFile("terrain", name)
     return recipe.replace(terrain=terrains[digest])

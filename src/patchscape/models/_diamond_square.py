@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import checks
 from ..portable import exp2
 from ..streams import Purpose, Rng, derive, shorts, to_seed
+from ._declaration import Number, Surface, declared
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
+@declared("Diamond-square", roughness=Number("Roughness", 0, 1))
 def diamond_square(
-    shape: Sequence[int], roughness: float = 0.5, *, rng: Rng = None
-) -> NDArray[np.float32]:
-    """A fractal surface from the diamond-square algorithm, scaled to 0-1.
+    shape: Sequence[int], roughness: float = 0.5, *, mask: Any = None, rng: Rng = None
+) -> Surface:
+    """Fractal hills, by midpoint displacement.
 
     Parameters
     ----------
@@ -35,8 +36,8 @@ def diamond_square(
     >>> terrain.shape, float(terrain.min()), float(terrain.max())
     ((30, 40), 0.0, 1.0)
     """
-    rows, cols = checks.shape(shape)
-    shrink = exp2(-2 * checks.number(roughness, "roughness", 0, 1))
+    rows, cols = shape
+    shrink = exp2(-2 * roughness)
     seed = to_seed(rng)
     # Of each level of the (2**k + 1)-sided grid, only the corner that the crop needs is computed.
     windows = [(rows, cols)]
@@ -46,9 +47,7 @@ def diamond_square(
     for level, (height, width) in enumerate(reversed(windows[1:]), 1):
         reach *= shrink
         surface = _refined(surface[:height, :width], reach, derive(seed, Purpose.TERRAIN, level))
-    crop: NDArray[np.float32] = surface[:rows, :cols] - surface[:rows, :cols].min()
-    crop /= crop.max() or 1
-    return crop
+    return surface[:rows, :cols]
 
 
 def _noise(shape: tuple[int, ...], reach: float, stream: int) -> NDArray[np.float32]:

@@ -57,7 +57,7 @@ class Ground:
 
 
 def prepare_ground(frame: Frame, terrain: Grid, invert: bool, seed: int) -> Ground:
-    _check_grids(frame, terrain)
+    check_grids(frame, terrain)
     _warn_of_gaps(frame, terrain)
     (rows, cols), inside = frame.shape, frame.inside
     stride, values = cols + MARGIN, _as_float32(terrain.values)
@@ -134,7 +134,7 @@ def _warn_of_gaps(frame: Frame, terrain: Grid) -> None:
         warnings.warn(message, PatchscapeWarning, stacklevel=2)
 
 
-def _check_grids(frame: Frame, terrain: Grid) -> None:
+def check_grids(frame: Frame, terrain: Grid) -> None:
     def described(shape: tuple[int, int], where: Any) -> str:
         size = f"{shape[0]} x {shape[1]} cells"
         if where is None:

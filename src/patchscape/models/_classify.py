@@ -1,0 +1,97 @@
+"""Surfaces as landscapes of classes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import checks
+from ..errors import InputError
+from ..frame import Frame
+from ..georeference import Georeference
+from ..io.raster import read_grid
+from ..metrics import extract_structure
+from ..proportions import Proportions
+from ..streams import Rng, to_seed
+from ._declaration import DECLARATIONS, Model
+
+if TYPE_CHECKING:
+    from ..landscape import Landscape
+
+
+def proportions_of(raster: Any) -> dict[str, int]:
+    """The cells of each class of a land-cover raster, in the order of their values."""
+    return {c.name: sum(c.areas) for c in extract_structure(raster).classes}
+
+
+def classify(
+    surface: Any,
+    proportions: Mapping[str, float] | Sequence[float] | None = None,
+    *,
+    matrix: float = 0,
+    exact: bool = True,
+    invert: bool = False,
+    shape: Sequence[int] | None = None,
+    mask: Any = None,
+    connectivity: int = 4,
+    georeference: Georeference | None = None,
+    rng: Rng = 0,
+) -> Landscape:
+    """Cut a surface into classes, from its lowest values to its highest.
+
+    Parameters
+    ----------
+    surface : array, raster or Model
+        Its NaN or nodata cells are outside. A Model needs `shape` or `mask`.
+    proportions : mapping or sequence
+        The weight of each class, by name or in order; `proportions_of` takes them from a real
+        raster. A Model that has classes of its own, such as "percolation", needs none.
+    matrix : float
+        The weight of the matrix, which gets the values after the last class.
+    exact : bool
+        True shares out the cells, to the nearest cell. False shares out the range of the values.
+    invert : bool
+        Start from the highest values.
+    rng : int, optional
+        The seed of a Model, and of the way in which a plateau of equal values is divided.
+
+    Examples
+    --------
+    >>> classify([[0.9, 0.1, 0.5, 0.2]], {"wet": 3, "dry": 1}).array.tolist()
+    [[1, 0, 0, 0]]
+    """
+    from ..recipe import Recipe
+
+    if proportions is None:
+        if not (isinstance(surface, Model) and (names := DECLARATIONS[surface.name].classes)):
+            raise InputError("Give the proportions of the classes, such as [30, 70].")
+        proportions, exact = dict.fromkeys(names, 1), False
+    if not isinstance(surface, Model):
+        grid = read_grid(surface, "The surface")
+        frame = Frame.of(grid.shape if shape is None else shape, mask)
+        known = [each for each in (grid.valid, frame.inside) if each is not None]
+        if grid.shape == frame.shape and known:
+            mask = Frame(grid.shape, np.logical_and.reduce(known), None, frame.georeference)
+        shape = frame.shape
+    return Recipe(
+        proportions=Proportions(shape, proportions, matrix=matrix, exact=exact, mask=mask),
+        terrain=surface,
+        invert_terrain=invert,
+        connectivity=connectivity,
+        georeference=georeference,
+        seed=to_seed(rng),
+    ).run()
+
+
+def habitat(surface: Any, amount: float, **options: Any) -> Landscape:
+    """Rank the cells, and make habitat of the highest. `amount` is their share, from 0 to 1.
+
+    The options are those of `classify`.
+
+    >>> habitat([[0.9, 0.1, 0.5, 0.2]], 0.5).array.tolist()
+    [[0, -1, 0, -1]]
+    """
+    amount = checks.number(amount, "amount", 0, 1)
+    return classify(surface, {"habitat": amount}, matrix=1 - amount, **{"invert": True, **options})

@@ -1,0 +1,56 @@
+"""Hierarchical random maps."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..limits import check_cells
+from ..streams import Rng
+from ._chance import stream_of, uniforms
+from ._declaration import Number, Surface, declared
+
+
+@declared(
+    "Hierarchical curdling", ("non-habitat", "habitat"),
+    curds=Number("Curds", 0, 1, several=True), wheys=Number("Wheys", 0, 1, several=True),
+    divisions=Number("Divisions", 2, 1000, 1, end=8, several=True),
+    levels=Number("Levels", 1, 12, 1, end=4),
+)  # fmt: skip
+def curdling(
+    shape: Sequence[int],
+    curds: float | Sequence[float] = 0.7,
+    wheys: float | Sequence[float] = 0,
+    divisions: int | Sequence[int] = 4,
+    levels: int = 3,
+    *,
+    mask: Any = None,
+    rng: Rng = None,
+) -> Surface:
+    """Habitat (1) is thinned in ever smaller square tiles.
+
+    At each level every tile is cut into `divisions` by `divisions`. Of a habitat tile's parts the
+    share `curds` stays habitat, and of another tile's parts the share `wheys` becomes habitat,
+    each to the nearest part. The first tile spans the longer side. Any of the three may list a
+    value for each level, which then sets `levels`.
+    """
+    lengths = {len(each) for each in (curds, wheys, divisions) if isinstance(each, Sequence)}
+    if len(lengths) > 1:
+        raise InputError("curdling: the lists of curds, wheys and divisions differ in length.")
+    count, longest = max(lengths, default=levels), max(shape)
+    columns = (np.broadcast_to(each, count).tolist() for each in (curds, wheys, divisions))
+    tiles, across = np.ones((1, 1), bool), 1
+    for level, (kept, gained, cuts) in enumerate(zip(*columns, strict=True)):
+        rows, cols = tiles.shape
+        check_cells(rows * cuts, cols * cuts, "The finest level of curdling")
+        order = uniforms(stream_of(rng, level), rows, cols, cuts * cuts).argsort(kind="stable")
+        wanted = np.where(tiles, int(kept * cuts**2 + 0.5), int(gained * cuts**2 + 0.5))
+        parts = (order < wanted[..., np.newaxis]).reshape(rows, cols, cuts, cuts).swapaxes(1, 2)
+        across *= cuts
+        down, right = (-(-side * across // longest) for side in shape)
+        tiles = parts.reshape(rows * cuts, cols * cuts)[:down, :right]
+    at = (np.arange(side, dtype=np.int64) * across // longest for side in shape)
+    return tiles[np.ix_(*at)].astype(np.float32)

@@ -1,0 +1,207 @@
+"""How a model is declared. Recipes, the command line and the explorer all read this."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import wraps
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
+
+import numpy as np
+
+from .. import checks
+from ..errors import InputError
+from ..streams import Rng, to_seed
+from ._operations import inside_of, scaled
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Surface: TypeAlias = "NDArray[Any]"
+"""float32 from 0 to 1, with NaN outside a mask. A model's own function may use any scale."""
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Number:
+    """A number from `low` to `high`. Its slider stops at `end`; a `step` of 1 means whole."""
+
+    label: str
+    low: float
+    high: float
+    step: float = 0.01
+    end: float | None = None
+    optional: bool = False
+    several: bool = False  # a list of them is allowed too
+    or_raster: bool = False
+    below: str | None = None  # another parameter that this one must stay under
+
+    def checked(self, value: Any, what: str) -> Any:
+        if (value is None and self.optional) or (self.or_raster and np.ndim(value) == 2):
+            return value
+        check = checks.whole if self.step == 1 else checks.number
+        if self.several and checks.is_list(value) and len(value) > 1:
+            return tuple(check(each, what, self.low, self.high) for each in value)
+        return check(value, what, self.low, self.high)
+
+
+@dataclass(frozen=True)
+class Choice:
+    label: str
+    options: tuple[str, ...] | tuple[int, ...]
+
+    def checked(self, value: Any, what: str) -> Any:
+        by_text = {str(option): option for option in self.options}
+        return by_text[checks.choice(value, what, list(by_text))]
+
+
+@dataclass(frozen=True)
+class Flag:
+    label: str
+
+    def checked(self, value: Any, what: str) -> Any:
+        return checks.flag(value, what)
+
+
+@dataclass(frozen=True)
+class Nested:
+    """None, a raster, or another model: a `Model`, its data or its name."""
+
+    label: str
+
+    def checked(self, value: Any, what: str) -> Any:
+        if isinstance(value, str) and value in DECLARATIONS:
+            return Model(value)
+        return Model.from_dict(value) if isinstance(value, Mapping) else value
+
+
+Parameter = Number | Choice | Flag | Nested
+
+
+@dataclass(frozen=True)
+class Declaration:
+    title: str
+    function: Callable[..., Any]
+    parameters: Mapping[str, Parameter]
+    classes: tuple[str, ...]  # the names of its values, evenly spaced from 0 to 1, if it has few
+
+    @property
+    def summary(self) -> str:
+        return (inspect.getdoc(self.function) or self.title).splitlines()[0]
+
+    @property
+    def defaults(self) -> dict[str, Any]:
+        signature = inspect.signature(self.function).parameters
+        return {name: signature[name].default for name in self.parameters}
+
+    def checked(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        name = self.function.__name__
+        values = {k: p.checked(given[k], f"{name}: {k}") for k, p in self.parameters.items()}
+        for key, parameter in self.parameters.items():
+            if (other := getattr(parameter, "below", None)) and (values[key] or 0) >= values[other]:
+                raise InputError(
+                    f"{name}: {key} must be below {other}, {values[other]}, but is {values[key]}."
+                )
+        return values
+
+
+DECLARATIONS: dict[str, Declaration] = {}
+
+
+def declared(
+    title: str, classes: tuple[str, ...] = (), any_dimensions: bool = False, **parameters: Parameter
+) -> Callable[[Function], Function]:
+    """Register a model, and give it what all share: checks, a seed, the mask and the 0-1 scale.
+
+    The function receives a checked shape, a whole-number seed, and None or booleans as its mask.
+    """
+
+    def decorate(function: Function) -> Function:
+        signature = inspect.signature(function)
+
+        @wraps(function)
+        def model(*args: Any, **kwargs: Any) -> Any:
+            bound = signature.bind(*args, **kwargs)
+            bound.apply_defaults()
+            given = bound.arguments
+            shape = (checks.sides if any_dimensions else checks.shape)(given["shape"])
+            inside = inside_of(given["mask"], shape[-2:])
+            values = DECLARATIONS[function.__name__].checked(given)
+            result = function(shape, **values, mask=inside, rng=to_seed(given["rng"]))
+            if not isinstance(result, np.ndarray):
+                return result
+            return scaled(result, inside, stretch=not classes)
+
+        DECLARATIONS[function.__name__] = Declaration(title, model, parameters, classes)
+        return cast(Function, model)
+
+    return decorate
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Model:
+    """A model with its parameters, as a value that a recipe can store. It serves as a terrain.
+
+    Examples
+    --------
+    >>> model = Model("spectral", hurst=0.8)
+    >>> model.parameters, model.surface((20, 30), rng=1).shape
+    ({'hurst': 0.8, 'periodic': True}, (20, 30))
+    """
+
+    name: str
+    _items: tuple[tuple[str, Any], ...]
+
+    def __init__(self, name: str, **parameters: Any) -> None:
+        name = checks.choice(name, "The model", list(DECLARATIONS))
+        declaration = DECLARATIONS[name]
+        given = checks.fields(parameters, name, declaration.parameters)
+        unset = {key: None for key, value in parameters.items() if value is None}
+        values = declaration.checked({**declaration.defaults, **unset, **given})
+        for key, value in values.items():
+            plain = (
+                isinstance(value, Model | None)
+                if isinstance(declaration.parameters[key], Nested)
+                else np.ndim(value) < 2
+            )
+            if not plain:
+                raise InputError(
+                    f"{name}: {key} cannot be {checks.shown(value)}. A Model holds numbers and "
+                    f"other models; to use a raster, call models.{name} itself."
+                )
+        vars(self).update(name=name, _items=tuple(values.items()))
+
+    def __repr__(self) -> str:
+        return f"Model({self.name!r}{''.join(f', {k}={v!r}' for k, v in self._items)})"
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        return dict(self._items)
+
+    def surface(self, shape: Any, *, mask: Any = None, rng: Rng = None) -> Surface:
+        """The model's values from 0 to 1, and NaN outside the mask."""
+        result = DECLARATIONS[self.name].function(
+            checks.shape(shape), **self.parameters, mask=mask, rng=rng
+        )
+        surface: Surface = np.asarray(result)
+        return surface if surface.ndim == 2 else scaled(surface[0], None)
+
+    def to_dict(self) -> dict[str, Any]:
+        def stored(value: Any) -> Any:
+            return (
+                value.to_dict()
+                if isinstance(value, Model)
+                else list(value)
+                if isinstance(value, tuple)
+                else value
+            )
+
+        return {"model": self.name, **{key: stored(value) for key, value in self._items}}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Model:
+        keys = {str(key).strip().lower(): value for key, value in data.items()}
+        if keys.keys() & {"name", "self"}:
+            raise InputError('A model is named by the key "model".')
+        return cls(keys.pop("model", "diamond_square"), **keys)

@@ -1,0 +1,23 @@
+"""A ridge."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..streams import Rng
+from ._declaration import Surface, declared
+from ._geometry import DIRECTION, along
+
+
+@declared("Edge gradient", direction=DIRECTION)
+def edge_gradient(
+    shape: Sequence[int], direction: float | None = 90, *, mask: Any = None, rng: Rng = None
+) -> Surface:
+    """Values rise evenly to a ridge through the centre, and fall again.
+
+    `direction` crosses the ridge, in degrees clockwise from north. None draws it at random.
+    """
+    return -np.abs(along(shape, direction, rng))

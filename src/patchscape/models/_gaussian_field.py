@@ -1,0 +1,41 @@
+"""Gaussian random fields, by circulant embedding."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..limits import check_cells
+from ..streams import Rng
+from ._chance import normals, stream_of
+from ._declaration import Number, Surface, declared
+
+
+@declared(
+    "Gaussian random field",
+    length=Number("Range", 0.1, 100_000, 0.1, end=80),
+    nugget=Number("Nugget", 0, 1),
+)
+def gaussian_field(
+    shape: Sequence[int],
+    length: float = 15,
+    nugget: float = 0,
+    *,
+    mask: Any = None,
+    rng: Rng = None,
+) -> Surface:
+    """Normal values whose correlation decays exponentially with distance.
+
+    At d cells it is (1 - nugget) * exp(-d / length). That is approximate once `length` nears the
+    map's size.
+    """
+    rows, cols = torus = tuple(2 * side for side in shape)
+    check_cells(rows, cols, "The doubled grid of a Gaussian field")
+    down, across = (np.fft.fftfreq(side, 1 / side) ** 2 for side in torus)
+    correlation = (1 - nugget) * np.exp(np.sqrt(np.add.outer(down, across)) / -length)
+    correlation[0, 0] = 1
+    gain = np.sqrt(np.maximum(np.fft.rfft2(correlation).real, 1e-6))
+    field = np.fft.irfft2(np.fft.rfft2(normals(stream_of(rng, 0), *torus)) * gain, torus)
+    return field[: shape[0], : shape[1]]

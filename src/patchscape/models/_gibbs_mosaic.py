@@ -1,0 +1,68 @@
+"""Mosaics around points that repel each other."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..streams import Rng, Stream
+from ._chance import stream_of, uniforms
+from ._declaration import Number, Surface, declared
+from ._nearest import tessellation
+
+_SWEEPS = 3
+_MOST_MISSES = 300
+
+
+@declared(
+    "Gibbs mosaic",
+    elements=Number("Elements", 1, 200_000, 1, end=500),
+    regularity=Number("Regularity", 0, 1),
+)
+def gibbs_mosaic(
+    shape: Sequence[int],
+    elements: int = 60,
+    regularity: float = 0.9,
+    *,
+    mask: Any = None,
+    rng: Rng = None,
+) -> Surface:
+    """A Voronoi mosaic of evenly sized parts, around points that keep their distance.
+
+    The points follow a hard-core Gibbs process. No two are nearer than `regularity` times 0.75
+    times the square root of the area for each; where so many do not fit, that distance shrinks.
+    """
+    rows, cols = shape
+    if elements > rows * cols:
+        raise InputError(f"elements is {elements:,}, but there are only {rows * cols:,} cells.")
+    gap = max(regularity * 0.75 * math.sqrt(rows * cols / elements), 1)
+    stream, side, misses = Stream(stream_of(rng, 0)), math.ceil(gap), 0
+    points: list[tuple[int, int]] = []
+    boxes: dict[tuple[int, int], list[tuple[int, int]]] = {}
+
+    def box(point: tuple[int, int], dy: int = 0, dx: int = 0) -> list[tuple[int, int]]:
+        return boxes.setdefault((point[0] // side + dy, point[1] // side + dx), [])
+
+    def proposal() -> tuple[int, int] | None:
+        y, x = point = stream.below(rows), stream.below(cols)
+        near = (p for step in itertools.product((-1, 0, 1), repeat=2) for p in box(point, *step))
+        return None if any((y - b) ** 2 + (x - a) ** 2 < gap * gap for b, a in near) else point
+
+    while len(points) < elements:
+        if point := proposal():
+            points.append(point)
+            box(point).append(point)
+        misses = 0 if point else misses + 1
+        if misses == _MOST_MISSES:
+            gap, misses = max(0.95 * gap, 1), 0
+    for i in [*range(elements)] * _SWEEPS:  # Metropolis moves, which forget the order of arrival
+        box(points[i]).remove(points[i])
+        points[i] = proposal() or points[i]
+        box(points[i]).append(points[i])
+    cells = np.array([y * cols + x for y, x in points])
+    return tessellation(shape, cells, uniforms(stream_of(rng, 1), elements))

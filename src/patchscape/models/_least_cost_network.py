@@ -1,0 +1,73 @@
+"""Networks of least-cost paths."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..streams import Rng
+from ._chance import distinct_cells, stream_of
+from ._declaration import Number, Surface, declared
+from ._diamond_square import diamond_square
+from ._nearest import distances
+from ._travel import CORNERS, SIDES, travel
+
+
+@declared(
+    "Least-cost network",
+    nodes=Number("Nodes", 2, 100_000, 1, end=100), roughness=Number("Roughness", 0, 1),
+    contrast=Number("Cost contrast", 0, 10, 0.1),
+)  # fmt: skip
+def least_cost_network(
+    shape: Sequence[int],
+    nodes: int = 15,
+    roughness: float = 0.2,
+    contrast: float = 6,
+    *,
+    mask: Any = None,
+    rng: Rng = None,
+) -> Surface:
+    """The distance to a network of paths that joins random places at the least cost.
+
+    A cell costs exp(contrast * height) on a diamond-square terrain. The network, where the value
+    is 0, is the minimum spanning tree of the least-cost paths between the nodes.
+    """
+    costs = np.exp(contrast * diamond_square(shape, roughness, rng=rng).astype(np.float64))
+    starts = np.full(shape, np.inf)
+    starts.flat[distinct_cells(stream_of(rng, 0), starts.shape, nodes, "nodes")] = 0
+    times, before = travel(starts, costs, 8, True)
+    network, back = np.zeros(starts.size, bool), before.ravel()
+    for cell in _bridges(times, back):
+        while not network[cell]:
+            network[cell], cell = True, back[cell]
+    return distances(network.reshape(shape))
+
+
+def _bridges(times: Any, back: Any) -> list[int]:
+    """The cells where the tree's paths cross from one node's catchment to another's (Kruskal)."""
+    owners = back
+    while not np.array_equal(further := owners[owners], owners):
+        owners = further
+    cells = np.pad(np.arange(times.size).reshape(times.shape), 1, "edge")
+    pairs = []
+    for dy, dx in (*SIDES[:2], *CORNERS[:2]):
+        a, b = cells[1:-1, 1:-1].ravel(), np.roll(cells, (-dy, -dx), (0, 1))[1:-1, 1:-1].ravel()
+        pairs.append(np.stack([a, b], 1)[owners[a] != owners[b]])
+    crossings = np.concatenate(pairs)
+    crossings = crossings[times.ravel()[crossings].sum(1).astype(np.float32).argsort(kind="stable")]
+    joined: dict[int, int] = {}
+
+    def root(node: int) -> int:
+        while (parent := joined.get(node, node)) != node:
+            joined[node] = joined.get(parent, parent)
+            node = parent
+        return node
+
+    bridges = []
+    for pair, ends in zip(crossings.tolist(), owners[crossings].tolist(), strict=True):
+        if (first := root(ends[0])) != (second := root(ends[1])):
+            joined[first] = second
+            bridges += pair
+    return bridges

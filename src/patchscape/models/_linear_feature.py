@@ -1,0 +1,29 @@
+"""Nearness to a straight line."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..streams import Rng
+from ._declaration import Number, Surface, declared
+from ._geometry import DIRECTION, along
+
+
+@declared("Linear feature", reach=Number("Reach", 0.01, 10, end=1), direction=DIRECTION)
+def linear_feature(
+    shape: Sequence[int],
+    reach: float = 0.08,
+    direction: float | None = 30,
+    *,
+    mask: Any = None,
+    rng: Rng = None,
+) -> Surface:
+    """Values fall away from a straight road through the centre.
+
+    They fall by the factor e over `reach` times the longer side. `direction` crosses the road, in
+    degrees clockwise from north. None draws it at random.
+    """
+    return np.exp(np.abs(along(shape, direction, rng)) / (-reach * max(shape)))

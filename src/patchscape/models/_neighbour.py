@@ -1,0 +1,49 @@
+"""The neighbour model."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..streams import Rng
+from ._chance import lowest, stream_of, uniforms
+from ._declaration import Choice, Number, Surface, declared
+from ._travel import travel
+
+
+@declared(
+    "Neighbour model",
+    categories=Number("Categories", 2, 1000, 1, end=8),
+    p_neighbour=Number("Chance beside its kind", 0.01, 1),
+    p_empty=Number("Chance elsewhere", 0.0001, 1, 0.0001, end=0.02, below="p_neighbour"),
+    connectivity=Choice("Cluster neighbours", (4, 8)),
+)  # fmt: skip
+def neighbour(
+    shape: Sequence[int],
+    categories: int = 3,
+    p_neighbour: float = 0.8,
+    p_empty: float = 0.001,
+    connectivity: int = 4,
+    *,
+    mask: Any = None,
+    rng: Rng = None,
+) -> Surface:
+    """Categories take random cells in turn, far more readily beside their own kind.
+
+    A drawn free cell is taken with `p_neighbour` if it touches the category, and else with
+    `p_empty`. Each category gets an equal share of the cells, and the lowest gets what is left.
+    """
+    free = np.ones(shape, bool) if mask is None else mask.copy()
+    surface = np.zeros(shape, np.float32)
+    # Drawing cells one by one equals giving each cell two exponential clocks: one runs from the
+    # start, and one from the moment that a neighbour is taken.
+    for category in range(categories - 1, 0, -1):
+        waits = np.where(free, -np.log(uniforms(stream_of(rng, category), 2, *shape)), np.inf)
+        times, _ = travel(
+            waits[0] / p_empty, waits[1] / (p_neighbour - p_empty), connectivity, False
+        )
+        taken = lowest(times, free, int(np.count_nonzero(free)) // (category + 1))
+        surface[taken], free[taken] = category, False
+    return surface

@@ -1,0 +1,38 @@
+"""Simple percolation maps."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..streams import Rng
+from ._chance import lowest, stream_of, uniforms
+from ._declaration import Flag, Number, Surface, declared
+
+
+@declared(
+    "Percolation", ("non-habitat", "habitat"),
+    probability=Number("Probability", 0, 1), exact=Flag("Exact count"),
+)  # fmt: skip
+def percolation(
+    shape: Sequence[int],
+    probability: float = 0.5,
+    exact: bool = False,
+    *,
+    mask: Any = None,
+    rng: Rng = None,
+) -> Surface:
+    """Each cell is habitat (1) with one probability.
+
+    With `exact`, the habitat is that share of the cells inside the mask, to the nearest cell. So
+    for a count n among L cells, give n / L.
+    """
+    chances = uniforms(stream_of(rng, 0), *shape)
+    if not exact:
+        return (chances < probability).astype(np.float32)
+    inside = np.ones(shape, bool) if mask is None else mask
+    return lowest(chances, inside, int(probability * np.count_nonzero(inside) + 0.5)).astype(
+        np.float32
+    )

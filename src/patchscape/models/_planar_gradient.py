@@ -1,0 +1,21 @@
+"""A plane."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..streams import Rng
+from ._declaration import Surface, declared
+from ._geometry import DIRECTION, along
+
+
+@declared("Planar gradient", direction=DIRECTION)
+def planar_gradient(
+    shape: Sequence[int], direction: float | None = 90, *, mask: Any = None, rng: Rng = None
+) -> Surface:
+    """Values rise evenly in one direction.
+
+    `direction` is in degrees clockwise from north. None draws it at random.
+    """
+    return along(shape, direction, rng)

@@ -1,0 +1,69 @@
+"""Modified random clusters."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..metrics.labelling import find_patches
+from ..streams import Rng, shorts
+from ._chance import stream_of, uniforms
+from ._declaration import Choice, Number, Surface, declared
+from ._nearest import nearest
+from ._travel import CORNERS, SIDES
+
+
+@declared(
+    "Modified random clusters",
+    probability=Number("Probability", 0.01, 1, end=0.65),
+    connectivity=Choice("Cluster neighbours", (4, 8)),
+)  # fmt: skip
+def random_clusters(
+    shape: Sequence[int],
+    probability: float = 0.55,
+    connectivity: int = 4,
+    *,
+    mask: Any = None,
+    rng: Rng = None,
+) -> Surface:
+    """The clusters of a percolation map get random values, and spread over the rest.
+
+    Clusters grow quickly as `probability` nears 0.59, or 0.41 with 8 neighbours. Each other cell
+    joins its nearest cluster.
+    """
+    chances = uniforms(stream_of(rng, 0), *shape)
+    marked = chances <= max(probability, chances.min())
+    patches = find_patches(marked, connectivity)
+    values = uniforms(stream_of(rng, 1), len(patches.areas)).astype(np.float32)
+    padded = np.pad(np.where(patches.values, values, 0).take(patches.labels()), 2)
+    stride, sources, filled = shape[1] + 4, padded.ravel(), padded.copy()
+    left = np.flatnonzero(np.pad(~marked, 2))
+    # Most cells have several clusters equally near. Any fixed choice would favour a direction.
+    for number, ring in enumerate((SIDES, CORNERS, [(2 * dy, 2 * dx) for dy, dx in SIDES])):
+        steps = np.array([dy * stride + dx for dy, dx in ring] * 2)
+        turns = shorts(stream_of(rng, 2, number), len(left)) & 3
+        for turn in range(4):
+            filled.ravel()[left] = found = sources[left + steps[turns + turn]]
+            left, turns = left[found == 0], turns[found == 0]
+    surface = filled[2:-2, 2:-2]
+    if len(left):
+        _fill_far_cells(surface, marked, *np.divmod(left - 2 * stride - 2, stride))
+    return surface
+
+
+def _fill_far_cells(surface: Surface, marked: Any, rows: Any, cols: Any) -> None:
+    if len(rows) > marked.size // 2000:
+        down, across = nearest(marked)
+        surface[rows, cols] = surface[down[rows, cols], across[rows, cols]]
+        return
+    for row, col in zip(rows.tolist(), cols.tolist(), strict=True):
+        reach, best = 2, np.inf
+        while best > reach * reach:  # a nearer one may lie outside the window
+            reach *= 2
+            top, left = max(row - reach, 0), max(col - reach, 0)
+            ys, xs = np.nonzero(marked[top : row + reach + 1, left : col + reach + 1])
+            gaps = (ys + (top - row)) ** 2.0 + (xs + (left - col)) ** 2.0
+            best = gaps.min(initial=np.inf)
+        surface[row, col] = surface[ys[gaps.argmin()] + top, xs[gaps.argmin()] + left]

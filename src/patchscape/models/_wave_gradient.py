@@ -1,0 +1,32 @@
+"""Waves."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..streams import Rng
+from ._declaration import Number, Surface, declared
+from ._geometry import DIRECTION, along
+
+
+@declared("Wave gradient", periods=Number("Periods", 0.1, 10_000, 0.1, end=20), direction=DIRECTION)
+def wave_gradient(
+    shape: Sequence[int],
+    periods: float = 3,
+    direction: float | None = 90,
+    *,
+    mask: Any = None,
+    rng: Rng = None,
+) -> Surface:
+    """Parallel sine waves.
+
+    There are `periods` waves across the map, in `direction`: degrees clockwise from north, or None
+    to draw it at random.
+    """
+    position = along(shape, direction, rng)
+    position -= position.min()
+    position *= 2 * np.pi * periods / (position.max() or 1)
+    return np.sin(position, out=position)
