@@ -32,6 +32,7 @@ export class Session {
   onRest = async () => {};
 
   private waitingJobs = 0;
+  private classified = false;
   private stale = false;
   private drawing = false;
   private patience = 0;
@@ -55,7 +56,6 @@ export class Session {
     link.watch("shared", () => this.follow(JSON.parse(link.text("shared"))));
     link.watch("frame", () => this.decode());
     link.watch("relief", () => this.decode());
-    if (this.store.state.proportions) this.layer = "flat";
     this.decode();
     this.redraw();
   }
@@ -85,6 +85,11 @@ export class Session {
   }
 
   redraw(patience = 0): void {
+    const classified = Boolean(this.store.state.proportions);
+    if (classified !== this.classified && (!classified || this.layer === "shaded")) {
+      this.layer = classified ? "flat" : "shaded"; // shading a map by itself only obscures it
+    }
+    this.classified = classified;
     this.stale = true;
     this.stopping = this.rested = false;
     this.patience = patience;

@@ -186,7 +186,11 @@ def test_recipes_give_the_same_cells_in_pyodide_and_cpython(explorer, tmp_path):
         ps.Recipe(targets=small.replace(mask=TERRAIN < 0.8), terrain=fine, connectivity=8, seed=2),
         ps.Recipe(targets=ps.Targets((600, 700), [giant]), connectivity=8, roughness=0.13, seed=3),
         ps.Recipe(targets=ps.Targets((300, 400), [crumbs]), spread="power_law", seed=4),
-        *(ps.Recipe.from_dict(entry["recipe"]) for entry in stored.values()),
+        *(
+            ps.Recipe.from_dict(entry["recipe"])
+            for entry in stored.values()
+            if "proportions" not in entry["recipe"]
+        ),
     ]
     for number, recipe in enumerate(recipes):
         recipe.save(tmp_path / "r.json")

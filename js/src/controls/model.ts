@@ -5,7 +5,7 @@ import { isFree } from "../lesson";
 import type { Session } from "../session";
 import { sourceOf } from "../store";
 import type { NeutralModel, Parameter, Part, Source, State } from "../types";
-import { captioned, checkbox, named, select, slider } from "./fields";
+import { captioned, checkbox, named, select, slider, words } from "./fields";
 
 const SHOWS = { patches: "Patches on the terrain", model: "The terrain by itself" };
 const ENDS: Record<string, [string, string]> = {
@@ -67,7 +67,6 @@ export function modelChoice(session: Session): Part[] {
         state.targets = { ...gridOf(sourceOf(state)), classes };
         state.colours = earlier?.colours;
         delete state.proportions;
-        session.layer = "shaded";
       }),
   });
   const titles = Object.fromEntries(setup.models.map(({ name, title }) => [name, title]));
@@ -170,21 +169,21 @@ function editClasses(session: Session, change: (source: Source) => void, gesture
 
 export function weightControl(session: Session, position: number): Part {
   const name = `${position}.weight`;
-  const part = slider(
-    `Share of class ${position + 1}`,
-    { min: 0, end: 100, step: 0.5 },
-    ["per cent", ""],
-    {
-      get: () => Number(session.store.state.proportions?.classes[position]?.weight),
-      set: (weight) =>
-        editClasses(
-          session,
-          ({ classes }) => Object.assign(classes[position] ?? {}, { weight }),
-          name,
-        ),
-    },
+  const part = slider(`Share of class ${position + 1}`, { min: 0, end: 100, step: 0.5 }, ["", ""], {
+    get: () => Number(session.store.state.proportions?.classes[position]?.weight),
+    set: (weight) =>
+      editClasses(
+        session,
+        ({ classes }) => Object.assign(classes[position] ?? {}, { weight }),
+        name,
+      ),
+  });
+  const unit = words("hint", () =>
+    session.store.state.proportions?.exact
+      ? "per cent of the cells"
+      : "per cent of the range of values",
   );
-  return group(h("div"), named(session, name, part));
+  return group(h("div"), named(session, name, group(h("div"), part, unit)));
 }
 
 export function proportionControls(session: Session, addClass: () => void): Part {
