@@ -13,12 +13,13 @@ from .errors import (
     PlacementError,
     TimeLimitError,
 )
+from .generation import generate
 from .georeference import Georeference
 from .indices import INDICES, Index
 from .landscape import Landscape
 from .metrics import extract_structure
 from .proportions import Proportions
-from .recipe import Recipe, generate
+from .recipe import Recipe
 from .report import Comparison, compare
 from .solver import allowed_range, solutions, solve
 from .structure import ClassStructure, Structure

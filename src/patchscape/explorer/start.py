@@ -8,10 +8,11 @@ from typing import Any
 from .. import checks, documents
 from ..errors import InputError
 from ..frame import Frame
+from ..generation import generate
 from ..landscape import Landscape
 from ..placement.kernels import load_in_background
 from ..proportions import Proportions
-from ..recipe import Recipe, generate
+from ..recipe import Recipe
 from ..structure import ClassStructure, Structure
 from ..targets import Targets
 from ..terrain import OwnTerrain, as_terrain

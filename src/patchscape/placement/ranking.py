@@ -63,12 +63,12 @@ def _ranked(
     Where an end falls among equal values, a smooth random surface divides them. A random choice
     of cells would speckle a mosaic, and reading order would favour the north.
     """
-    ordered = np.sort(values)
-    limits = ordered[[end for end in ends if end < len(values)]]
+    within = np.array([end for end in ends if end < len(values)], np.intp)
+    limits = np.partition(values, within)[within]
     classes = _passed(limits, values)
     order = None
     for limit in np.unique(limits):
-        first = int(np.searchsorted(ordered, limit))
+        first = int(np.count_nonzero(values < limit))
         if all(end == first for end, other in zip(ends, limits, strict=False) if other == limit):
             continue
         if order is None:
