@@ -89,3 +89,9 @@ def test_in_a_conflict_the_landscape_is_an_error_and_not_the_old_one():
 def test_the_output_holds_a_picture_for_where_no_kernel_runs():
     data, _ = Explorer(TARGETS)._repr_mimebundle_()
     assert Image.open(io.BytesIO(base64.b64decode(data["image/png"]))).size == (50, 40)
+
+
+def test_a_model_is_shown_by_itself():
+    model = ps.models.Model("perlin")
+    expected = ps.models.classify(model, [3, 4, 3], shape=(256, 256), rng=1)
+    assert np.array_equal(Explorer(model).landscape.array, expected.array)

@@ -27,7 +27,7 @@ class Explorer(anywidget.AnyWidget):
 
     Parameters
     ----------
-    source : Targets, Structure, Proportions, Recipe, Landscape or path, optional
+    source : Targets, Structure, models.Model, Recipe, Landscape or path, optional
         What to start from. By default, three habitats on 256 x 256 cells.
     terrain, mask : path, array, masked array or rasterio dataset, optional
         The terrain may also be a `models.Model`.

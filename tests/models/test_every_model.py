@@ -157,6 +157,7 @@ def test_one_seed_gives_the_same_map_at_another_roughness(name, key, values):
         ("spectral", {"hurst": 2}, "spectral: hurst must be between 0 and 1"),
         ("spectral", {"hurst": (0.1, 0.2, 0.3)}, "3 exponents, but there are 2 axes"),
         ("spectral_series", {"time": 24}, "time must be below steps, 24"),
+        ("distance_gradient", {"sources": [[1], [1, 2]]}, "A Model holds numbers"),
         ("voronoi", {"elements": 101}, "only 100 cells"),
         ("binary_space_partition", {"probability": "/etc/x"}, "A Model holds numbers"),
         ("curdling", {"levels": 12, "divisions": 1000}, "the limit is"),
@@ -165,3 +166,14 @@ def test_one_seed_gives_the_same_map_at_another_roughness(name, key, values):
 def test_bad_parameters_are_named(name, parameters, message):
     with pytest.raises(ps.InputError, match=message):
         models.Model(name, **parameters).surface((10, 10))
+
+
+def test_without_a_seed_a_model_gets_a_new_one_and_an_array_is_cut_the_same_way():
+    drawn = [models.classify(models.Model("random"), [1, 1], shape=(9, 9)) for _ in range(2)]
+    assert drawn[0].seed != drawn[1].seed
+    assert np.array_equal(*(models.classify(np.ones((9, 9)), [1, 1]).array for _ in range(2)))
+
+
+def test_a_null_parameter_is_the_default_unless_it_has_a_meaning():
+    model = models.Model.from_dict({"model": "wave_gradient", "periods": None, "direction": None})
+    assert model.parameters == {"periods": 3, "direction": None}

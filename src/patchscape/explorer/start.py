@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..frame import Frame
 from ..generation import generate
 from ..landscape import Landscape
+from ..models._declaration import DECLARATIONS, Model
 from ..placement.kernels import load_in_background
 from ..proportions import Proportions
 from ..recipe import Recipe
@@ -26,6 +27,10 @@ def starting_recipe(source: Any, terrain: Any, mask: Any, options: dict[str, Any
         source = documents.read(source, documents.any_document)
     if isinstance(source, Landscape):
         source = source.recipe
+    if isinstance(source, Model):
+        own_classes = dict.fromkeys(DECLARATIONS[source.name].classes, 50)
+        classes = own_classes or {"low": 30, "middle": 40, "high": 30}
+        source, terrain = Proportions((256, 256), classes, exact=not own_classes), source
     terrain = as_terrain(terrain)
     own = terrain if isinstance(terrain, OwnTerrain) else None
     if isinstance(source, Proportions):
@@ -58,8 +63,8 @@ def _fresh(source: Any, terrain: OwnTerrain | None) -> Recipe:
         return Recipe(targets=source.targets, structure=source, seed=1)
     if source is not None:
         raise InputError(
-            "An explorer starts from Targets, a Structure, a Recipe, a Landscape or a path, "
-            f"but was given {checks.shown(source)}."
+            "An explorer starts from Targets, a Structure, a Model, a Recipe, a Landscape or a "
+            f"path, but was given {checks.shown(source)}."
         )
     recipe = presets()[0].recipe.replace(georeference=None)
     if terrain is None or recipe.targets is None:

@@ -37,7 +37,7 @@ def classify(
     mask: Any = None,
     connectivity: int = 4,
     georeference: Georeference | None = None,
-    rng: Rng = 0,
+    rng: Rng = None,
 ) -> Landscape:
     """Cut a surface into classes, from its lowest values to its highest.
 
@@ -56,6 +56,7 @@ def classify(
         Start from the highest values.
     rng : int, optional
         The seed of a Model, and of the way in which a plateau of equal values is divided.
+        Without one, a seed is drawn for a Model, and an array uses 0.
 
     Examples
     --------
@@ -74,7 +75,7 @@ def classify(
         known = [each for each in (grid.valid, frame.inside) if each is not None]
         if grid.shape == frame.shape and known:
             mask = Frame(grid.shape, np.logical_and.reduce(known), None, frame.georeference)
-        shape = frame.shape
+        shape, rng = frame.shape, 0 if rng is None else rng
     return Recipe(
         proportions=Proportions(shape, proportions, matrix=matrix, exact=exact, mask=mask),
         terrain=surface,

@@ -23,6 +23,10 @@ Surface: TypeAlias = "NDArray[Any]"
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+def _is_raster(value: Any) -> bool:
+    return checks.is_list(value) and len(value) > 0 and checks.is_list(value[0])
+
+
 @dataclass(frozen=True)
 class Number:
     """A number from `low` to `high`. Its slider stops at `end`; a `step` of 1 means whole."""
@@ -38,7 +42,7 @@ class Number:
     below: str | None = None  # another parameter that this one must stay under
 
     def checked(self, value: Any, what: str) -> Any:
-        if (value is None and self.optional) or (self.or_raster and np.ndim(value) == 2):
+        if (value is None and self.optional) or (self.or_raster and _is_raster(value)):
             return value
         check = checks.whole if self.step == 1 else checks.number
         if self.several and checks.is_list(value) and len(value) > 1:
@@ -157,13 +161,14 @@ class Model:
         name = checks.choice(name, "The model", list(DECLARATIONS))
         declaration = DECLARATIONS[name]
         given = checks.fields(parameters, name, declaration.parameters)
-        unset = {key: None for key, value in parameters.items() if value is None}
+        optional = (k for k, p in declaration.parameters.items() if getattr(p, "optional", False))
+        unset = {key: None for key in optional if key in parameters}
         values = declaration.checked({**declaration.defaults, **unset, **given})
         for key, value in values.items():
             plain = (
                 isinstance(value, Model | None)
                 if isinstance(declaration.parameters[key], Nested)
-                else np.ndim(value) < 2
+                else not _is_raster(value)
             )
             if not plain:
                 raise InputError(
