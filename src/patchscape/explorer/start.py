@@ -29,8 +29,8 @@ def starting_recipe(source: Any, terrain: Any, mask: Any, options: dict[str, Any
         source = source.recipe
     if isinstance(source, Model):
         own_classes = dict.fromkeys(DECLARATIONS[source.name].classes, 50)
-        classes = own_classes or {"low": 30, "middle": 40, "high": 30}
-        source, terrain = Proportions((256, 256), classes, exact=not own_classes), source
+        shares = own_classes or {"low": 30, "middle": 40, "high": 30}
+        source, terrain = Proportions((256, 256), shares, exact=not own_classes), source
     terrain = as_terrain(terrain)
     own = terrain if isinstance(terrain, OwnTerrain) else None
     if isinstance(source, Proportions):
