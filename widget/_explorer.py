@@ -149,12 +149,10 @@ class Explorer(anywidget.AnyWidget):
         for name in _OPTIONS:
             setattr(self, name, getattr(self._controller.usable_recipe(), name))
 
-    def _picture(self) -> bytes | None:
+    def _draw_first(self) -> None:
         with suppress(ps.PatchscapeError):  # the explorer itself says why
             self._controller.finish(_FIRST_PICTURE)
         self._publish()
-        shown = self._controller.shown
-        return None if shown is None else thumbnail(shown.landscape)
 
     def _still_bundle(self) -> dict[str, str]:
         """A picture for where no kernel runs. A live explorer hides it."""
@@ -174,15 +172,16 @@ class Explorer(anywidget.AnyWidget):
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
-        if (picture := self._picture()) is not None:
-            data["image/png"] = base64.b64encode(picture).decode()
+        self._draw_first()
+        if (shown := self._controller.shown) is not None:
+            data["image/png"] = base64.b64encode(thumbnail(shown.landscape)).decode()
         return data, metadata
 
     def _ipython_display_(self) -> None:
         """JupyterLab shows no other form of a widget that has no kernel, so the picture is an
         output of its own."""
-        data, metadata = self._repr_mimebundle_()
-        data.pop("image/png", None)
+        data, metadata = super()._repr_mimebundle_() or ({}, {})
+        self._draw_first()
         display(data, metadata=metadata, raw=True)
         display(self._still_bundle(), raw=True, display_id=self._still)
         self._has_still = True

@@ -19,6 +19,10 @@ if TYPE_CHECKING:
 
 RECIPE_TAG = "PATCHSCAPE_RECIPE"
 CLASSES_TAG = "PATCHSCAPE_CLASSES"
+UNREADABLE = (
+    "This is not a raster that can be read, or it is damaged. "
+    "Use a GeoTIFF, an ASCII grid or a .npy file."
+)
 
 
 @dataclass(frozen=True, eq=False)

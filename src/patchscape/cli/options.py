@@ -15,7 +15,6 @@ from ..placement.kernels import KERNELS
 from ..solver.spread import SPREADS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
-Decorator = Callable[[Command], Command]
 
 
 class _Resolution(click.ParamType[Any]):

@@ -18,11 +18,11 @@ from ..recipe_format import is_recipe
 from .catalogue import preset_state
 from .loading import adopted
 from .presets import Preset
-from .state import State
+from .state import State, without_preset
 
 
 def encode(state: State) -> str:
-    recipe = {key: part for key, part in state.items() if key != "preset"}
+    recipe = without_preset(state)
     packed = zlib.compress(json.dumps(recipe, separators=(",", ":")).encode(), 9)
     parts = {"preset": state["preset"]} if "preset" in state else {}
     parts["recipe"] = base64.urlsafe_b64encode(packed).decode().rstrip("=")

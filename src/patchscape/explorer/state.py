@@ -51,6 +51,10 @@ def source_of(state: State) -> State:
     return source
 
 
+def without_preset(state: State) -> State:
+    return {key: part for key, part in state.items() if key != "preset"}
+
+
 def with_frame(state: State, frame_keys: State) -> State:
     """The state on another grid. Targets are to be solved again."""
     key = source_key(state)
@@ -83,7 +87,7 @@ def to_state(recipe: Recipe) -> State:
 def to_recipe(state: State, terrains: dict[str, OwnTerrain]) -> Recipe:
     if (name := mask_path(state)) is not None:
         raise MissingFile("mask", name)
-    recipe = Recipe.from_dict({key: part for key, part in state.items() if key != "preset"})
+    recipe = Recipe.from_dict(without_preset(state))
     check_size(recipe._frame.shape)
     if recipe.targets is not None and recipe.structure is None:
         # Otherwise a drag along MESH would flicker between a map and a conflict.

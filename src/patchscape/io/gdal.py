@@ -22,7 +22,7 @@ from rasterio.io import DatasetReader, MemoryFile
 
 from ..errors import InputError
 from ..georeference import Georeference
-from ..grid import Grid, north_up, warn_of_bands
+from ..grid import UNREADABLE, Grid, north_up, warn_of_bands
 from ..limits import check_cells
 from . import geokeys
 
@@ -47,10 +47,7 @@ def _opened(path: Path) -> Iterator[Any]:
         try:
             dataset = DatasetReader(path.resolve(), driver=_DRIVERS)
         except (RasterioError, ValueError) as error:
-            raise InputError(
-                "This is not a raster that can be read, or it is damaged. "
-                "Use a GeoTIFF, an ASCII grid or a .npy file."
-            ) from error
+            raise InputError(UNREADABLE) from error
         with dataset:
             yield dataset
 

@@ -15,7 +15,7 @@ import tifffile
 
 from ..errors import InputError
 from ..georeference import Georeference
-from ..grid import Grid, north_up, warn_of_bands
+from ..grid import UNREADABLE, Grid, north_up, warn_of_bands
 from . import geokeys
 from .geokeys import metres_per_unit as metres_per_unit
 from .tiff_cells import read_cells
@@ -40,10 +40,7 @@ def _opened(path: Path) -> Iterator[tuple[IO[bytes], Any]]:
         except (InputError, Warning):
             raise
         except Exception as error:  # a damaged file fails in many ways
-            raise InputError(
-                "This is not a raster that can be read, or it is damaged. "
-                "Use a GeoTIFF, an ASCII grid or a .npy file."
-            ) from error
+            raise InputError(UNREADABLE) from error
 
 
 def _tags(page: Any) -> dict[str, str]:

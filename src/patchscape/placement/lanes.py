@@ -92,19 +92,20 @@ def remove(lanes: _Lanes, keys: Any, at: Any, key: Any, after: Any) -> Any:
     return lanes.builder.extract_element(old, _INDEX(0))
 
 
+def _recount(lanes: _Lanes, change: Any, bounds: Any, totals: Any, at: Any, value: Any) -> Any:
+    above = lanes.below(lanes.every(value), lanes.load(bounds, at))
+    ones = lanes.builder.zext(above, _VECTOR)
+    lanes.store(totals, at, change(lanes.load(totals, at), ones))
+    return lanes.count(above)
+
+
 @_step
 def count_in(lanes: _Lanes, bounds: Any, totals: Any, at: Any, value: Any) -> Any:
     """Add 1 to each total whose bound is above the value, and say how many there are."""
-    above = lanes.below(lanes.every(value), lanes.load(bounds, at))
-    ones = lanes.builder.zext(above, _VECTOR)
-    lanes.store(totals, at, lanes.builder.add(lanes.load(totals, at), ones))
-    return lanes.count(above)
+    return _recount(lanes, lanes.builder.add, bounds, totals, at, value)
 
 
 @_step
 def count_out(lanes: _Lanes, bounds: Any, totals: Any, at: Any, value: Any) -> Any:
     """Take 1 from each total whose bound is above the value, and say how many there are."""
-    above = lanes.below(lanes.every(value), lanes.load(bounds, at))
-    ones = lanes.builder.zext(above, _VECTOR)
-    lanes.store(totals, at, lanes.builder.sub(lanes.load(totals, at), ones))
-    return lanes.count(above)
+    return _recount(lanes, lanes.builder.sub, bounds, totals, at, value)
