@@ -17,18 +17,20 @@ from .generation import generate
 from .georeference import Georeference
 from .indices import INDICES, Index
 from .landscape import Landscape
-from .metrics import extract_structure
+from .metrics import METRICS, Metric, extract_structure, measure
 from .proportions import Proportions
 from .recipe import Recipe
 from .report import Comparison, compare
 from .solver import allowed_range, solutions, solve
 from .structure import ClassStructure, Structure
+from .table import Table
 from .targets import ClassTargets, Fix, Target, Targets
 
 __version__ = "0.1.0"
 
 __all__ = [
     "INDICES",
+    "METRICS",
     "ClassStructure",
     "ClassTargets",
     "Comparison",
@@ -38,12 +40,14 @@ __all__ = [
     "InfeasibleError",
     "InputError",
     "Landscape",
+    "Metric",
     "PatchscapeError",
     "PatchscapeWarning",
     "PlacementError",
     "Proportions",
     "Recipe",
     "Structure",
+    "Table",
     "Target",
     "Targets",
     "TimeLimitError",
@@ -51,6 +55,7 @@ __all__ = [
     "compare",
     "extract_structure",
     "generate",
+    "measure",
     "models",
     "read_recipe",
     "read_structure",

@@ -36,6 +36,11 @@ def is_list(value: object) -> bool:
     return isinstance(value, Sequence) and not isinstance(value, str | bytes)
 
 
+def listed(value: Any) -> list[Any]:
+    """A list, or one value that stands for a list of one."""
+    return list(value) if is_list(value) else [value]
+
+
 def unboxed(value: Any) -> Any:
     """R writes every single value as a list of one."""
     return value[0] if is_list(value) and len(value) == 1 else value

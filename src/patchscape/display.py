@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import base64
+import math
 from html import escape
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from .indices import CLASS_INDICES, format_number, format_range
@@ -13,7 +15,9 @@ from .palette import MATRIX_COLOUR, Colour, class_colour, hex_colour
 if TYPE_CHECKING:
     from .landscape import Landscape
     from .structure import Structure
+    from .table import Table
 
+_MOST_ROWS = 30
 _LONGEST_SIDE = 1200  # cells; a larger map is thinned, to keep the notebook small
 
 
@@ -67,4 +71,26 @@ def structure_html(structure: Structure) -> str:
         f"{format_number(structure.NON_FOCAL_PLAND, 4)}% matrix</caption>"
         f"<thead><tr><th></th><th></th>{names}</tr></thead>"
         f"<tbody>{''.join(lines)}</tbody></table>{notes}</div>"
+    )
+
+
+def table_html(table: Table) -> str:
+    def shown(value: object) -> str:
+        if isinstance(value, float):
+            return "" if math.isnan(value) else format_number(value, 6)
+        return escape(str(value))
+
+    heads = "".join(
+        f"<th>{escape(name)}<br><small>{escape(table.units.get(name, ''))}</small></th>"
+        for name in table
+    )
+    lines = "".join(
+        "<tr>" + "".join(f"<td>{shown(value)}</td>" for value in row.values()) + "</tr>"
+        for row in islice(table.rows(), _MOST_ROWS)
+    )
+    count = len(next(iter(table.values()), ()))
+    more = f"<p>The first {_MOST_ROWS} of {count:,} rows.</p>" if count > _MOST_ROWS else ""
+    return (
+        f'<div style="overflow-x:auto"><table><thead><tr>{heads}</tr></thead>'
+        f"<tbody>{lines}</tbody></table>{more}</div>"
     )

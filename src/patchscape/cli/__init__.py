@@ -1,4 +1,4 @@
-"""The command line: flsgen's four commands, `make` and `model`."""
+"""The command line: flsgen's four commands, and ours."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from ..errors import InfeasibleError, PatchscapeError, PlacementError, TimeLimit
 from .extract_structure import extract_structure
 from .generate import generate
 from .make import make
+from .metrics import metrics
 from .model import model
 from .structure import structure
 from .terrain import terrain
@@ -51,7 +52,7 @@ def main() -> None:
     """
 
 
-for _command in (make, model, structure, generate, terrain, extract_structure):
+for _command in (make, metrics, model, structure, generate, terrain, extract_structure):
     main.add_command(_command)
 for _command in (main, *main.commands.values()):
     click.version_option(__version__, "-V", "--version", prog_name="patchscape")(_command)

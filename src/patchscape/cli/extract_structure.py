@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import click
 
-from .. import metrics
+from ..metrics import extract_structure as extract
 from . import options
 from .paths import protect, write_data
 
@@ -24,4 +24,4 @@ def extract_structure(
     CLASSES, every value but -1 is a class. "-" is standard output.
     """
     protect([raster], [output])
-    write_data(output, metrics.extract_structure(raster, classes or None, connectivity).to_dict())
+    write_data(output, extract(raster, classes or None, connectivity).to_dict())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import click
@@ -11,13 +11,14 @@ from click.core import ParameterSource
 from ..errors import InputError
 from ..georeference import Georeference
 from ..io.raster import read_grid
+from ..metrics.links import MOST_PATCHES
 from ..placement.kernels import KERNELS
 from ..solver.spread import SPREADS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
-class _Resolution(click.ParamType[Any]):
+class Resolution(click.ParamType[Any]):
     name = "size"
 
     def convert(self, value: Any, param: Any, ctx: Any) -> list[float]:
@@ -84,7 +85,7 @@ georeferencing = _together(
     click.option("-x", type=float, help="The x of the top left corner.  [default: 0]"),
     click.option("-y", type=float, help="The y of the top left corner.  [default: 0]"),
     click.option(
-        "-r", "--resolution", type=_Resolution(),
+        "-r", "--resolution", type=Resolution(),
         help="The side of a cell, or WIDTH,HEIGHT.  [default: 0.0001]",
     ),
     click.option(
@@ -96,6 +97,30 @@ georeferencing = _together(
         help="Take the georeference from this raster. A mask or a terrain lends its own.",
     ),
 )  # fmt: skip
+measuring = _together(
+    click.option(
+        "--fragstats", "units", flag_value="fragstats",
+        help="Use FRAGSTATS's column names, its hectares and metres, and 8 neighbours.",
+    ),
+    click.option(
+        "--cells", "units", flag_value="cells", default=True, show_default=False,
+        help="Count in cells, as targets do.  [default]",
+    ),
+    click.option(
+        "--dispersal-distance", type=float,
+        help="For PC and IIC, in cells or metres.  [default: the mean distance between patches]",
+    ),
+    click.option("--dispersal-probability", default=0.5, help="PC's link at that distance."),
+    click.option(
+        "--between", type=click.Choice(list(MOST_PATCHES)), default="centroid",
+        help="What PC and IIC measure distances between.",
+    ),
+)  # fmt: skip
+
+
+def split(texts: Iterable[str]) -> list[str]:
+    """The items of an option that takes a list with commas, and may be repeated."""
+    return [item.strip() for text in texts for item in text.split(",")]
 
 
 def typed(options: dict[str, Any]) -> dict[str, Any]:

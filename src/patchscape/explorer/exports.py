@@ -8,9 +8,10 @@ from pathlib import Path
 
 from .. import checks
 from ..errors import InputError
+from ..io.csvtext import csv_bytes
 from ..io.export import save_terrain
 from ..io.jsontext import json_bytes
-from ..io.table import indices_csv
+from ..metrics import measure
 from .code import python_code
 from .pipeline import Drawn
 from .state import named
@@ -24,6 +25,7 @@ FORMATS = {
     "Targets JSON": "targets.json",
     "Recipe": "recipe.json",
     "Metrics CSV": "metrics.csv",
+    "FRAGSTATS CSV": "fragstats.csv",
     "Copy as Python": "landscape.py",
 }
 
@@ -45,7 +47,9 @@ def export(drawn: Drawn, label: str) -> tuple[str, bytes]:
     if label == "Recipe":
         return name, json_bytes(recipe.to_dict())
     if label == "Metrics CSV":
-        return name, indices_csv(drawn.measured)
+        return name, csv_bytes(measure(landscape, classes=range(len(landscape.names))))
+    if label == "FRAGSTATS CSV":
+        return name, csv_bytes(measure(landscape, units="fragstats"))
     if label == "Copy as Python":
         return name, python_code(recipe, drawn.solved).encode()
     with tempfile.TemporaryDirectory() as folder:

@@ -16,17 +16,20 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Patches:
-    """The patches of every value, numbered in reading order: their `values` and `areas`."""
+    """The patches of every value, numbered in reading order: their `values` and `areas`.
+
+    The runs cover the grid in reading order, and none goes past the end of a row.
+    """
 
     values: NDArray[Any]
     areas: NDArray[np.int64]
-    _shape: tuple[int, ...]
-    _run_patches: NDArray[np.int32]
-    _run_lengths: NDArray[np.intp]
+    shape: tuple[int, ...]
+    run_patches: NDArray[np.int32]
+    run_lengths: NDArray[np.intp]
 
     def labels(self) -> NDArray[np.int32]:
         """The number of each cell's patch."""
-        return np.repeat(self._run_patches, self._run_lengths).reshape(self._shape)
+        return np.repeat(self.run_patches, self.run_lengths).reshape(self.shape)
 
 
 def find_patches(cells: NDArray[Any], connectivity: int) -> Patches:

@@ -1,0 +1,37 @@
+"""Tables as CSV, in which text stays text."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from ..table import Table
+
+
+def _field(value: Any) -> Any:
+    """A spreadsheet runs a field that starts like a formula. An apostrophe keeps it text."""
+    if isinstance(value, float) and math.isnan(value):
+        return ""
+    if isinstance(value, str) and re.match(r"\s*[=+@-]", value):
+        return value if re.fullmatch("-[0-9]+", value) else f"'{value}"
+    return value
+
+
+def csv_lines(rows: Iterable[Iterable[Any]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows(map(_field, row) for row in rows)
+    return text.getvalue().encode(errors="backslashreplace")
+
+
+def marked(content: bytes) -> bytes:
+    """Where it matters, a byte-order mark tells Excel of UTF-8."""
+    return content if content.isascii() else codecs.BOM_UTF8 + content
+
+
+def csv_bytes(table: Table) -> bytes:
+    return marked(csv_lines([table]) + csv_lines(row.values() for row in table.rows()))

@@ -1,0 +1,101 @@
+"""A raster read as land cover: whole numbers, with the names that patchscape stored for them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import checks
+from ..errors import InputError
+from ..grid import CLASSES_TAG, RECIPE_TAG, Grid
+from ..io.files import naming
+from ..io.jsontext import parse_json
+from ..io.raster import RasterLike, read_grid
+from ..landscape import MATRIX, Landscape
+from ..limits import MAX_CLASSES
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+
+@dataclass(frozen=True)
+class Cover:
+    grid: Grid
+    cells: NDArray[Any]
+    outside: int | None  # the value that stands for nodata among the cells
+    names: Sequence[str]  # of the values 0, 1, ...
+    connectivity: int  # what its patches were grown with, or else 4
+
+    @property
+    def label(self) -> object:
+        """What to call it in a message."""
+        return self.grid.path or "The raster"
+
+    def name_of(self, value: int) -> str:
+        if value == MATRIX and self.names:
+            return "matrix"
+        return self.names[value] if 0 <= value < len(self.names) else str(value)
+
+
+def read_cover(raster: RasterLike) -> Cover:
+    grid = read_grid(raster)
+    if isinstance(raster, Landscape):
+        outside = None if grid.valid is None else raster.nodata
+        return Cover(grid, raster.array, outside, raster.names, raster.connectivity)
+    with naming(grid.path or "The raster"):
+        return Cover(grid, *_whole_cells(grid), _stored_names(grid), _stored_connectivity(grid))
+
+
+def listed_classes(classes: Any) -> list[int]:
+    values = [
+        checks.whole(value, "Each class", -(2**53), 2**53) for value in checks.listed(classes)
+    ]
+    if len(set(values)) < len(values):
+        raise InputError(f"The class {max(values, key=values.count)} is listed twice.")
+    return values
+
+
+def check_variety(count: int, way_out: str = "") -> None:
+    if count > MAX_CLASSES + 1:  # and the matrix
+        raise InputError(
+            f"This has {count:,} different values, so it does not look like land cover. "
+            f"Classify it first{way_out}."
+        )
+
+
+def _stored_names(grid: Grid) -> list[str]:
+    names = parse_json(grid.tags.get(CLASSES_TAG, "[]").encode())
+    return [checks.text(name, "A class name") for name in names] if checks.is_list(names) else []
+
+
+def _stored_connectivity(grid: Grid) -> int:
+    with suppress(InputError, KeyError, TypeError):
+        recipe = parse_json(grid.tags[RECIPE_TAG].encode())
+        return checks.connectivity(recipe["placement"]["connectivity"])
+    return 4
+
+
+def _whole_cells(grid: Grid) -> tuple[NDArray[Any], int | None]:
+    """The cells as integers, and the value that stands for nodata among them."""
+    values = grid.values if grid.valid is None else np.where(grid.valid, grid.values, 0)
+    low, high = values.min().item(), values.max().item()
+    if max(-low, high) >= 2**53:
+        raise InputError(
+            f"The value {low if -low > high else high:g} cannot be a class. "
+            "If it stands for no data, set it as the raster's nodata value."
+        )
+    small = max(-low, high) < 2**15
+    cells: NDArray[Any] = values.astype(np.int16 if small else np.int64, order="C")
+    if values.dtype.kind == "f" and (broken := cells != values).any():
+        raise InputError(
+            f"Land cover needs whole numbers, but this holds values such as {values[broken][0]:g}. "
+            "Classify it first, or use it as a terrain."
+        )
+    if grid.valid is None:
+        return cells, None
+    cells[~grid.valid] = outside = int(np.iinfo(cells.dtype).min)
+    return cells, outside

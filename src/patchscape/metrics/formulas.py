@@ -1,0 +1,129 @@
+"""The metrics of groups of patches: of each class, or of all the patches as one landscape."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from ..indices import Definition, Exact, Quantity
+from .links import Dispersal, Graph
+from .survey import Survey, tally
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Column: TypeAlias = "NDArray[Any]"
+
+
+def ratio(above: Any, below: Any) -> Column:
+    """NaN where it is not defined."""
+    return np.asarray(above / np.where(below == 0, np.nan, below))
+
+
+def least_perimeter(areas: Any) -> Column:
+    """The fewest cell sides that enclose so many cells (Harary and Harborth 1976)."""
+    return np.asarray(2 * np.ceil(2 * np.sqrt(areas)))
+
+
+def shape_index(survey: Survey) -> Column:
+    return np.asarray(survey.perimeters.count / least_perimeter(survey.areas))
+
+
+class Groups:
+    """The classes with these values, which may be absent; or with None, the whole landscape."""
+
+    def __init__(self, survey: Survey, values: Sequence[int] | None, dispersal: Dispersal) -> None:
+        self.survey, self._whole, self._dispersal = survey, values is None, dispersal
+        present = {value: kind for kind, value in enumerate(survey.values.tolist())}
+        self._size = len(present) + 1  # the last stands for any absent class
+        self._of = np.zeros_like(survey.kinds) if values is None else survey.kinds
+        self._kinds = [0] if values is None else [present.get(v, len(present)) for v in values]
+
+    def sum(self, each: Column | None = None) -> Column:
+        return tally(self._of, self._size, each)[self._kinds]
+
+    def mean(self, each: Column) -> Column:
+        known = ~np.isnan(each)
+        return ratio(self.sum(np.where(known, each, 0)), self.sum(known))
+
+    @cached_property
+    def _quantities(self) -> dict[Quantity, list[Exact]]:
+        areas = self.survey.areas
+        largest = np.zeros(self._size, np.int64)
+        np.maximum.at(largest, self._of, areas)
+        np.minimum.at(smallest := largest.copy(), self._of, areas)
+        totals, counts = self.sum(areas).tolist(), self.sum().tolist()
+        return {
+            "mean": [Fraction(t, n or 1) for t, n in zip(totals, counts, strict=True)],
+            "total": totals,
+            "count": counts,
+            "smallest": smallest[self._kinds].tolist(),
+            "largest": largest[self._kinds].tolist(),
+            "product": self.sum(areas * areas).tolist(),
+        }
+
+    def index(self, index: Definition) -> Column:
+        """One of the indices of the targets, by the same exact arithmetic."""
+        amounts = self._quantities[index.quantity]
+        return np.array([index.value(amount, self.survey.total) for amount in amounts])
+
+    def edge(self) -> Column:
+        lengths = self.survey.length(self.survey.contacts)
+        if self._whole:
+            return np.array([np.triu(lengths).sum()])
+        return np.append(lengths.sum(axis=1), 0)[self._kinds]
+
+    def landscape_shape(self) -> Column:
+        sides = self.sum(self.survey.perimeters.count)
+        if self._whole:  # each side between two classes is in two perimeters
+            sides -= self.survey.contacts.count.sum() // 2
+        return ratio(sides, least_perimeter(self.sum(self.survey.areas)))
+
+    @cached_property
+    def _areas(self) -> Column:
+        return tally(self.survey.kinds, self._size, self.survey.areas)
+
+    @cached_property
+    def _joins(self) -> Column:
+        """For each class, the sides between two of its cells."""
+        perimeters = tally(self.survey.kinds, self._size, self.survey.perimeters.count)
+        return np.asarray(2 * self._areas - perimeters // 2)
+
+    def aggregation(self) -> Column:
+        each = 100 * ratio(self._joins, 2 * self._areas - least_perimeter(self._areas) / 2)
+        if self._whole:
+            return np.array([np.nansum(each * self._areas) / self.survey.total])
+        return each[self._kinds]
+
+    def cohesion(self) -> Column:
+        sides, areas = self.survey.perimeters.count, self.survey.areas
+        loose = ratio(self.sum(sides), self.sum(sides * np.sqrt(areas)))
+        return 100 * ratio(1 - loose, 1 - self.survey.total**-0.5)
+
+    def diversity(self) -> Column:
+        return _entropy(self._areas / self.survey.total)
+
+    def contagion(self) -> Column:
+        sides = self.survey.contacts.count + np.diag(2 * self._joins[:-1])
+        chances = ratio(sides, sides.sum(axis=1, keepdims=True))
+        chances *= self._areas[:-1, np.newaxis] / self.survey.total
+        return 100 * (1 - ratio(_entropy(chances), 2 * np.log(len(sides))))
+
+    @cached_property
+    def _graphs(self) -> list[Graph | None]:
+        absent = self._size - 1
+        return [
+            None if k == absent else Graph(self.survey, k, self._dispersal) for k in self._kinds
+        ]
+
+    def linked(self, index: Callable[[Graph], float]) -> Column:
+        return np.array([0.0 if graph is None else index(graph) for graph in self._graphs])
+
+
+def _entropy(chances: Column) -> Column:
+    possible = chances[chances > 0]
+    return np.array([abs((possible * np.log(possible)).sum())])

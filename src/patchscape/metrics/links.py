@@ -1,0 +1,134 @@
+"""PC and IIC, which treat the patches of a class as the nodes of a graph."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import checks
+from ..errors import InputError
+from .survey import Survey
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+MOST_PATCHES = {"centroid": 20_000, "edge": 2_000}
+MOST_RIM_CELLS = 100_000
+_BLOCK = 1 << 18  # distances held at a time
+
+
+@dataclass(frozen=True)
+class Dispersal:
+    """How patches are linked. The fields are arguments of `measure`."""
+
+    dispersal_distance: float | None = None
+    dispersal_probability: float = 0.5
+    between: str = "centroid"
+
+    def __post_init__(self) -> None:
+        distance = self.dispersal_distance
+        if distance is not None and checks.number(distance, "dispersal_distance") <= 0:
+            raise InputError(f"dispersal_distance must be above 0, but is {distance}.")
+        chance = checks.number(self.dispersal_probability, "dispersal_probability")
+        if not 0 < chance < 1:
+            raise InputError(f"dispersal_probability must lie between 0 and 1, but is {chance}.")
+        if distance is None and chance != 0.5:
+            raise InputError("dispersal_probability needs a dispersal_distance at which it holds.")
+        vars(self).update(
+            dispersal_distance=distance and checks.number(distance, "dispersal_distance"),
+            dispersal_probability=chance,
+            between=checks.choice(self.between, "between", list(MOST_PATCHES)),
+        )
+
+
+def _distances(points: NDArray[Any], rows: slice) -> NDArray[np.float64]:
+    down, across = (axis[rows, np.newaxis] - axis for axis in points.T)
+    result: NDArray[np.float64] = np.sqrt(down * down + across * across)
+    return result
+
+
+def _blocks(start: int, stop: int, width: int) -> Iterator[slice]:
+    step = max(_BLOCK // width, 1)
+    return (slice(at, min(at + step, stop)) for at in range(start, stop, step))
+
+
+class Graph:
+    def __init__(self, survey: Survey, kind: int, dispersal: Dispersal) -> None:
+        self._dispersal, chosen = dispersal, survey.kinds == kind
+        self._shares = survey.areas[chosen] / survey.total
+        self._count, scale = len(self._shares), np.array(survey.cell[::-1], float)
+        self._check(survey, kind, self._count, "patches", MOST_PATCHES[dispersal.between])
+        self._centroids = survey.centroids[chosen] * scale
+        self._gaps: NDArray[np.float64] | None = None
+        if dispersal.between == "edge":
+            places, starts = survey.rims(kind)
+            self._check(survey, kind, len(places), "edge cells", MOST_RIM_CELLS)
+            points, self._gaps = places * scale, np.full((self._count,) * 2, np.inf)
+            for gaps, start, stop in zip(
+                self._gaps, starts, [*starts[1:], len(places)], strict=True
+            ):
+                for rows in _blocks(start, stop, len(places)):
+                    nearest = np.minimum.reduceat(_distances(points, rows).min(axis=0), starts)
+                    np.minimum(gaps, nearest, out=gaps)
+
+    def _check(self, survey: Survey, kind: int, count: int, what: str, most: int) -> None:
+        if count > most:
+            raise InputError(
+                f"Class {survey.values[kind]} has {count:,} {what}, but PC and IIC between "
+                f"{self._dispersal.between}s take at most {most:,}. Leave out that class or those "
+                "metrics."
+            )
+
+    def _rows(self) -> Iterator[tuple[slice, NDArray[np.float64]]]:
+        """The distance matrix, some rows at a time."""
+        for rows in _blocks(0, self._count, self._count):
+            yield (
+                rows,
+                _distances(self._centroids, rows) if self._gaps is None else self._gaps[rows],
+            )
+
+    @cached_property
+    def _reach(self) -> float:
+        """The stated distance, or the mean of the matrix. Where that is 0, any will do."""
+        return (
+            self._dispersal.dispersal_distance
+            or sum(float(block.sum()) for _, block in self._rows()) / self._count**2
+            or 1
+        )
+
+    def probability_of_connectivity(self) -> float:
+        stated = self._dispersal.dispersal_distance is not None
+        decay = (math.log(self._dispersal.dispersal_probability) if stated else -1) / self._reach
+        # The best product of links is the shortest sum of distances. Between centroids that is
+        # the direct link; between edges, a way through other patches can be shorter.
+        paths = self._rows()
+        if self._gaps is not None:
+            shortest = self._gaps.copy()
+            for via in range(self._count):
+                np.minimum(shortest, shortest[:, via, np.newaxis] + shortest[via], out=shortest)
+            paths = iter([(slice(None), shortest)])
+        shares = self._shares
+        return sum(
+            float((shares[rows] * (np.exp(decay * block) * shares).sum(axis=1)).sum())
+            for rows, block in paths
+        )
+
+    def integral_index(self) -> float:
+        """A breadth-first search from each patch, on a row of bits for each patch's links."""
+        links = np.concatenate([np.packbits(d <= self._reach, axis=1) for _, d in self._rows()])
+        total = 0.0
+        for source, share in enumerate(self._shares.tolist()):
+            unseen, front, steps = np.ones(self._count, bool), np.array([source]), 0
+            while len(front):
+                total += share * float(self._shares[front].sum()) / (1 + steps)
+                unseen[front] = False
+                if not unseen.any():
+                    break
+                reached = np.unpackbits(np.bitwise_or.reduce(links[front]), count=self._count)
+                front, steps = np.flatnonzero(reached & unseen), steps + 1
+        return total

@@ -1,0 +1,165 @@
+"""`measure`: a raster's metrics as a table."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from ..errors import InputError, PatchscapeWarning
+from ..georeference import Georeference
+from ..io.files import naming
+from ..io.geotiff import backend
+from ..io.raster import RasterLike
+from ..table import Table
+from .catalogue import LEVELS, UNITS, Method, methods_at
+from .cover import Cover, listed_classes, read_cover
+from .formulas import Column, Groups
+from .links import Dispersal
+from .survey import Survey
+
+
+def measure(
+    raster: RasterLike,
+    level: str = "class",
+    metrics: Sequence[str] | str | None = None,
+    *,
+    units: str = "cells",
+    classes: Sequence[int] | None = None,
+    connectivity: int | None = None,
+    cell_size: float | Sequence[float] | None = None,
+    dispersal_distance: float | None = None,
+    dispersal_probability: float = 0.5,
+    between: str = "centroid",
+) -> Table:
+    """Measure landscape metrics on a categorical raster.
+
+    Parameters
+    ----------
+    raster : path, array, masked array, Landscape or rasterio dataset
+        Its nodata cells are outside the landscape. Every other value is a class, the matrix too.
+    level : {"patch", "class", "landscape"}
+    metrics : sequence of str or "all", optional
+        Keys of `METRICS`. By default all of this level but PC and IIC, which can be slow.
+    units : {"cells", "fragstats"}
+        "cells" counts as the targets do. "fragstats" gives FRAGSTATS's units and column names.
+    classes : sequence of int, optional
+        The cell values to report on, at the patch or class level. They may be absent.
+    connectivity : 4 or 8, optional
+        By default 8 with FRAGSTATS's units. In cells, what patchscape grew the raster with, or 4.
+    cell_size : float or (width, height), optional
+        In metres, for FRAGSTATS's units. By default it comes from the georeference.
+    dispersal_distance : float, optional
+        For PC and IIC, in cells or metres as the units are. By default, the mean distance between
+        the patches of the class.
+    dispersal_probability : float
+        For PC: the probability of a link at a stated `dispersal_distance`.
+    between : {"centroid", "edge"}
+        What PC and IIC measure distances between.
+
+    Returns
+    -------
+    Table
+        A row for each patch, each class or the landscape. What is not defined is NaN.
+
+    Examples
+    --------
+    >>> cells = [[1, 1, 0], [0, 0, 0], [1, 0, 1]]
+    >>> table = measure(cells, "class", ["NP", "TE"])
+    >>> table["value"].tolist(), table["NP"].tolist(), table["TE"].tolist(), table.units["TE"]
+    ([0, 1], [1, 3], [7, 7], 'cell sides')
+    >>> measure(cells, "landscape", "TA", units="fragstats", cell_size=100)["TA"].tolist()
+    [9.0]
+    """
+    level, units = checks.choice(level, "level", LEVELS), checks.choice(units, "units", UNITS)
+    methods = methods_at(level, metrics)
+    dispersal = Dispersal(dispersal_distance, dispersal_probability, between)
+    if classes is not None and level == "landscape":
+        raise InputError("The landscape level takes in every class. Leave classes out.")
+    if cell_size is not None and units == "cells":
+        raise InputError('cell_size is for FRAGSTATS\'s units. Give units="fragstats" too.')
+    values = None if classes is None else listed_classes(classes)
+    cover = read_cover(raster)
+    with naming(cover.label):
+        return Gauge(cover, units, connectivity, cell_size, dispersal).table(level, methods, values)
+
+
+class Gauge:
+    """A raster with the settings to measure it by. Its tables share their counting."""
+
+    def __init__(
+        self, cover: Cover, units: str, connectivity: Any, cell_size: Any, dispersal: Dispersal
+    ) -> None:
+        self._cover, self._units, self._dispersal = cover, units, dispersal
+        self._metric = units == "fragstats"
+        usual = 8 if self._metric else cover.connectivity
+        self._connectivity = checks.connectivity(usual if connectivity is None else connectivity)
+        cell = cell_metres(cover.grid.georeference, cell_size) if self._metric else (1, 1)
+        self._survey = Survey(cover, self._connectivity, cell)
+
+    def columns(self, methods: Sequence[Method], values: Sequence[int] | None) -> list[Column]:
+        """For these classes, or for the landscape. A patch's metric is given for every patch."""
+        survey = self._survey
+        groups = Groups(survey, values, self._dispersal)
+        hectares = survey.cell[0] * survey.cell[1] / 10_000
+        return [
+            m.compute(groups) * (m.factor(hectares, survey.total) if self._metric else 1)
+            for m in methods
+        ]
+
+    def table(self, level: str, methods: Sequence[Method], values: list[int] | None) -> Table:
+        survey, cover = self._survey, self._cover
+        if values is None:
+            values = sorted({*survey.values.tolist(), *range(len(cover.names))})
+        results = self.columns(methods, None if level == "landscape" else values)
+        columns: dict[str, Any] = {}
+        owners = np.array(values, np.int64)
+        if level == "patch":
+            chosen = np.flatnonzero(np.isin(survey.values, owners)[survey.kinds])
+            chosen = chosen[np.argsort(survey.kinds[chosen], kind="stable")]
+            owners, results = survey.values[survey.kinds[chosen]], [r[chosen] for r in results]
+            columns["PID" if self._metric else "patch"] = chosen + 1
+        if level != "landscape" and self._metric:
+            columns["TYPE"] = owners
+        elif level != "landscape":
+            names = np.array(list(map(cover.name_of, owners.tolist())), object)
+            columns |= {"class": names, "value": owners}
+        if level == "patch":
+            columns["row"], columns["col"] = survey.centroids[chosen].T
+        units = dict(heading(method, self._units) for method in methods)
+        columns |= zip(units, results, strict=True)
+        count = 1 if level == "landscape" else len(owners)
+        columns["units"] = np.full(count, self._units, object)
+        columns["connectivity"] = np.full(count, self._connectivity)
+        return Table(columns, units)
+
+
+def heading(method: Method, units: str) -> tuple[str, str]:
+    """A metric's column name and unit."""
+    if units == "cells":
+        return method.key, method.unit
+    return method.fragstats_key, method.fragstats_unit
+
+
+def cell_metres(where: Georeference | None, cell_size: Any = None) -> tuple[float, float]:
+    if cell_size is not None:
+        sides = [checks.number(side, "cell_size", 1e-6, 1e9) for side in checks.listed(cell_size)]
+        return Georeference(resolution=sides).resolution
+    way_out = "give the cell size in metres (cell_size, or --cell-size), or measure in cells."
+    if where is None:
+        raise InputError(f"It has no georeference, so its hectares are not known. Either {way_out}")
+    (width, height), unit = where.resolution, backend().metres_per_unit(where.crs)
+    if unit is not None:
+        return width * unit, height * unit
+    if where.crs is not None or (width < 0.5 and abs(where.x) <= 360 and abs(where.y) <= 90.5):
+        verb = "are" if where.crs else "have no CRS and seem to be"
+        raise InputError(
+            f"Its cells {verb} measured in degrees, which give no hectares. "
+            f"Use a projected CRS, {way_out}"
+        )
+    message = f"A raster has no CRS, so its cell size of {width:g} is taken as metres."
+    warnings.warn(message, PatchscapeWarning, stacklevel=2)
+    return width, height

@@ -1,0 +1,137 @@
+"""The counts that the metrics are made of. Each is taken when it is first needed."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from ..errors import InputError
+from .cover import Cover, check_variety
+from .labelling import find_patches
+from .neighbours import Runs, nearest_neighbours
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+
+class Sides(NamedTuple):
+    """Counts of cell sides: those between columns, and those between rows."""
+
+    upright: NDArray[np.int64]
+    level: NDArray[np.int64]
+
+    @property
+    def count(self) -> NDArray[np.int64]:
+        return self.upright + self.level
+
+
+def tally(groups: NDArray[Any], size: int, weights: NDArray[Any] | None = None) -> NDArray[Any]:
+    """Counts or sums for each group, exact in 64 bits on every platform."""
+    if weights is None:
+        return np.bincount(groups, minlength=size).astype(np.int64)
+    sums = np.zeros(size, np.result_type(weights, np.int64))
+    np.add.at(sums, groups, weights)
+    return sums
+
+
+class Survey:
+    """The patches inside the landscape, in reading order, and the classes that are present."""
+
+    def __init__(self, cover: Cover, connectivity: int, cell: tuple[float, float]) -> None:
+        self._cells, self._found = cover.cells, find_patches(cover.cells, connectivity)
+        self._inside = self._found.values != cover.outside
+        self.cell = cell  # its width and height
+        self.areas = self._found.areas[self._inside]
+        self.values, self.kinds = np.unique(self._found.values[self._inside], return_inverse=True)
+        self.total = int(self.areas.sum())
+        check_variety(len(self.values))
+        if not self.total:
+            raise InputError("Every cell is nodata, so there is nothing to measure.")
+
+    def length(self, sides: Sides) -> NDArray[Any]:
+        return sides.upright * self.cell[1] + sides.level * self.cell[0]
+
+    def _by_patch(self, labels: NDArray[Any], weights: Any = None) -> NDArray[Any]:
+        return tally(labels, len(self._inside), weights)[self._inside]
+
+    @cached_property
+    def _labels(self) -> NDArray[np.int32]:
+        return self._found.labels()
+
+    @cached_property
+    def _starts(self) -> NDArray[np.int64]:
+        lengths = self._found.run_lengths
+        return np.cumsum(lengths, dtype=np.int64) - lengths
+
+    @cached_property
+    def runs(self) -> Runs:
+        kept = self._inside[self._found.run_patches]
+        patches = (np.cumsum(self._inside) - 1)[self._found.run_patches[kept]]
+        rows, firsts = np.divmod(self._starts[kept], self._cells.shape[1])
+        return Runs(patches, rows, firsts, firsts + self._found.run_lengths[kept] - 1)
+
+    @cached_property
+    def _stacked(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+        """The patches above and below each side between rows that parts unlike cells."""
+        at = np.flatnonzero(self._cells[:-1] != self._cells[1:])
+        return self._labels[:-1].ravel()[at], self._labels[1:].ravel()[at]
+
+    @cached_property
+    def perimeters(self) -> Sides:
+        """Of each patch, with the map border and nodata. A run, or a stack of cells, has two ends."""
+        stacks = self._by_patch(self._stacked[0]) + self._by_patch(self._labels[-1])
+        return Sides(2 * self._by_patch(self._found.run_patches), 2 * stacks)
+
+    @cached_property
+    def contacts(self) -> Sides:
+        """The sides that each two unlike classes share, as symmetric matrices."""
+        size = len(self.values) + 1
+        kinds = np.full(len(self._inside), size - 1, np.int32)
+        kinds[self._inside] = self.kinds
+        beside, runs = self._starts[1:] % self._cells.shape[1] > 0, self._found.run_patches
+        matrices = []
+        for a, b in ((runs[:-1][beside], runs[1:][beside]), self._stacked):
+            one_way = tally(kinds[a] * size + kinds[b], size * size).reshape(size, size)[:-1, :-1]
+            matrices.append(one_way + one_way.T)
+        return Sides(*matrices)
+
+    @cached_property
+    def core(self) -> NDArray[np.bool_]:
+        """The cells whose four side neighbours are in their patch."""
+        cells, core = self._cells, np.zeros(self._cells.shape, bool)
+        middle, inner = cells[1:-1, 1:-1], core[1:-1, 1:-1]
+        inner[:] = middle == cells[:-2, 1:-1]
+        for beside in (cells[2:, 1:-1], cells[1:-1, :-2], cells[1:-1, 2:]):
+            inner &= middle == beside
+        return core
+
+    @cached_property
+    def cores(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """Each patch's core cells, and its disjunct cores, which join by 8 neighbours."""
+        pieces = find_patches(np.where(self.core, self._labels, -1), 8)
+        real = pieces.values >= 0
+        owners = pieces.values[real]
+        return self._by_patch(owners, pieces.areas[real]), self._by_patch(owners)
+
+    @cached_property
+    def neighbours(self) -> NDArray[np.float64]:
+        return nearest_neighbours(self.runs, self.kinds, self._cells.shape, self.cell)
+
+    @cached_property
+    def centroids(self) -> NDArray[np.float64]:
+        """The mean row and column of each patch."""
+        patches, rows, firsts, lasts = self.runs
+        lengths = lasts - firsts + 1
+        doubled = (2 * rows * lengths, (firsts + lasts) * lengths)
+        sums = [tally(patches, len(self.areas), each) for each in doubled]
+        return np.stack(sums, axis=1) / (2 * self.areas[:, np.newaxis])
+
+    def rims(self, kind: int) -> tuple[NDArray[Any], NDArray[Any]]:
+        """The rows and columns of a class's cells that are not core, and where each patch's begin."""
+        at = np.flatnonzero((self._cells == self.values[kind]) & ~self.core)
+        labels = self._labels.ravel()[at]
+        order = np.argsort(labels, kind="stable")
+        places = np.stack(np.divmod(at[order], self._cells.shape[1]), axis=1)
+        return places, np.flatnonzero(np.diff(labels[order], prepend=-1))
