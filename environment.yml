@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - loky>=3.5
   - numpy>=2.0
   - numba>=0.60
   - rasterio>=1.4

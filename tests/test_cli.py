@@ -101,7 +101,7 @@ def test_a_terrain_or_a_template_lends_its_georeference_unless_it_is_given():
 def test_extract_structure_takes_negative_classes_and_names_the_raster_as_its_mask():
     run("generate a s.json")
     data = json.loads(run("extract_structure a_s.tif - 0 -1").stdout)
-    assert [(c["name"], c["PLAND"]) for c in data["classes"]] == [("forest", 20), ("-1", 80)]
+    assert [(c["name"], c["PLAND"]) for c in data["classes"]] == [("forest", 20), ("matrix", 80)]
     assert os.path.samefile(data["maskRasterPath"], "a_s.tif")
 
 

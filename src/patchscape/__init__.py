@@ -21,6 +21,7 @@ from .metrics import METRICS, Metric, extract_structure, measure
 from .proportions import Proportions
 from .recipe import Recipe
 from .report import Comparison, compare
+from .series import Series, SeriesFolder, read_series
 from .solver import allowed_range, solutions, solve
 from .structure import ClassStructure, Structure
 from .table import Table
@@ -46,6 +47,8 @@ __all__ = [
     "PlacementError",
     "Proportions",
     "Recipe",
+    "Series",
+    "SeriesFolder",
     "Structure",
     "Table",
     "Target",
@@ -58,6 +61,7 @@ __all__ = [
     "measure",
     "models",
     "read_recipe",
+    "read_series",
     "read_structure",
     "read_targets",
     "solutions",

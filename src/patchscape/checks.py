@@ -158,3 +158,21 @@ def weights(value: Any, what: str) -> list[int | float]:
     if not any(result):
         raise InputError(f"At least one of the {what} must be above 0.")
     return result
+
+
+def seconds(time_limit: Any) -> float:
+    if time_limit is None or time_limit == math.inf:
+        return math.inf
+    return number(time_limit, "time_limit", 0)
+
+
+def version(data: Any, what: str, newest: int) -> None:
+    """Comes before other checks, since a later version may have keys that are not known here."""
+    if (
+        isinstance(data, Mapping)
+        and (found := whole(data.get("version", 1), "version", 1)) > newest
+    ):
+        raise InputError(
+            f"This {what} has version {found}, but this patchscape reads up to version {newest}. "
+            "Upgrade patchscape."
+        )

@@ -71,10 +71,17 @@ def any_document(data: Any, *, folder: Path | None = None) -> Recipe | Structure
 
 
 def any_recipe(data: Any, *, folder: Path | None = None) -> Recipe:
-    found = any_document(data, folder=folder)
-    if isinstance(found, Recipe):
-        return found
-    return Recipe(targets=found) if isinstance(found, Targets) else Recipe(structure=found)
+    return as_recipe(any_document(data, folder=folder))
+
+
+def as_recipe(source: Any) -> Recipe:
+    if isinstance(source, Recipe):
+        return source
+    if isinstance(source, Targets):
+        return Recipe(targets=source)
+    if isinstance(source, Structure):
+        return Recipe(targets=source.targets, structure=source)
+    raise InputError(f"Give a Recipe, Targets, a Structure or a path, not {checks.shown(source)}.")
 
 
 def _lists_areas(data: Mapping[str, Any]) -> bool:

@@ -6,7 +6,7 @@ import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import checks
 from .errors import InputError
@@ -88,6 +88,9 @@ class Recipe:
     colours: Sequence[str] = ()
     seed: int = None  # type: ignore[assignment]  # drawn below
 
+    if TYPE_CHECKING:
+        _drawn: bool = dataclasses.field(init=False)  # no seed was given
+
     def __post_init__(self) -> None:
         kinds = {
             "targets": Targets,
@@ -115,6 +118,7 @@ class Recipe:
             terrain_seed=None if self.terrain_seed is None else to_seed(self.terrain_seed),
             colours=checked_colours(self.colours),
             seed=to_seed(self.seed),
+            _drawn=self.seed is None,
         )
 
     def __eq__(self, other: object) -> bool:
@@ -144,10 +148,19 @@ class Recipe:
         return self.seed if self.terrain_seed is None else self.terrain_seed
 
     @property
-    def _frame(self) -> Frame:
+    def _source(self) -> Structure | Targets | Proportions:
         source = self.structure or self.targets or self.proportions
         assert source is not None
-        return source._frame
+        return source
+
+    @property
+    def _frame(self) -> Frame:
+        return self._source._frame
+
+    def _reseeded(self, seed: int, keep_structure: bool) -> Recipe:
+        if keep_structure and self.structure is not None:
+            return self.replace(seed=seed, targets=self.targets, structure=self.structure)
+        return self.replace(seed=seed)
 
     def replace(self, **changes: Any) -> Recipe:
         """A copy with some fields changed.
@@ -155,8 +168,9 @@ class Recipe:
         New targets, or a new seed or spread for the same targets, drop the structure, so that it
         is solved again. A new structure drops the targets. Give both to keep both.
         """
-        for key in changes.keys() - vars(self).keys():
-            raise InputError(f"A recipe has no field {key}: {checks.suggestion(key, vars(self))}")
+        known = [field.name for field in dataclasses.fields(self)]
+        for key in changes.keys() - known:
+            raise InputError(f"A recipe has no field {key}: {checks.suggestion(key, known)}")
         if changes.get("proportions") is not None:
             changes = {"targets": None, "structure": None, **changes}
         elif changes.get("targets") or changes.get("structure"):
@@ -168,7 +182,9 @@ class Recipe:
             for key in ("targets", "seed", "spread")
         ):
             changes.setdefault("structure", None)
-        return dataclasses.replace(self, **changes)
+        copy = dataclasses.replace(self, **changes)
+        vars(copy)["_drawn"] |= self._drawn and "seed" not in changes
+        return copy
 
     def run(
         self,
@@ -226,10 +242,9 @@ class Recipe:
     def _ground(self, surface: Grid) -> Ground:
         return prepare_ground(self._frame, surface, self.invert_terrain, self.seed)
 
-    def _where(self, surface: Grid) -> Georeference:
-        return (
-            self.georeference or self._frame.georeference or surface.georeference or Georeference()
-        )
+    def _where(self, surface: Grid | None) -> Georeference:
+        lent = self._frame.georeference or (surface and surface.georeference)
+        return self.georeference or lent or Georeference()
 
     def _result(self, structure: Structure | None, surface: Grid, placed: Placed) -> Landscape:
         where, source = self._where(surface), structure or self.proportions

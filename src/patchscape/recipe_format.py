@@ -65,11 +65,7 @@ def is_recipe(data: Any) -> bool:
 def from_dict(data: Any, folder: Path | None) -> Recipe:
     if isinstance(data, Mapping) and not is_recipe(data):
         raise InputError("This is not a recipe: it has no format, targets or structure key.")
-    if isinstance(data, Mapping) and checks.whole(data.get("version", 1), "version", 1) > VERSION:
-        raise InputError(
-            f"This recipe has version {data['version']}, but this patchscape reads up to version "
-            f"{VERSION}. Upgrade patchscape."
-        )
+    checks.version(data, "recipe", VERSION)
     keys = checks.fields(data, "The recipe", _KEYS)
     checks.choice(keys.get("format", FORMAT), "format", [FORMAT])
     fields: dict[str, Any] = {

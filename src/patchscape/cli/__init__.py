@@ -16,6 +16,7 @@ from .generate import generate
 from .make import make
 from .metrics import metrics
 from .model import model
+from .series import series
 from .structure import structure
 from .terrain import terrain
 
@@ -52,7 +53,7 @@ def main() -> None:
     """
 
 
-for _command in (make, metrics, model, structure, generate, terrain, extract_structure):
+for _command in (make, series, metrics, model, structure, generate, terrain, extract_structure):
     main.add_command(_command)
 for _command in (main, *main.commands.values()):
     click.version_option(__version__, "-V", "--version", prog_name="patchscape")(_command)

@@ -7,8 +7,7 @@ from typing import Any
 import click
 
 from ..errors import InputError, PlacementError
-from ..io.export import landscape_tags, raster_path, save_terrain
-from ..io.geotiff import backend
+from ..io.export import geotiff_bytes, raster_path, save_terrain
 from ..landscape import Landscape
 from ..progress import progress_bar
 from ..recipe import Recipe
@@ -27,6 +26,7 @@ from .paths import announce, output_names, protect, read_input
     help="How many landscapes to grow from each structure, all on one terrain.",
 )  # fmt: skip
 @options.placing
+@options.export_terrain
 @options.seed
 @options.georeferencing
 def generate(
@@ -75,10 +75,7 @@ def generate(
 
 def _write(landscape: Landscape, name: str) -> None:
     if name == "-":
-        tags, file = landscape_tags(landscape, None), click.open_file("-", "wb")
-        backend().write_geotiff(
-            file, landscape.array, landscape.georeference, landscape.nodata, tags
-        )
+        click.echo(geotiff_bytes(landscape, None), nl=False)
     else:
         landscape.save(name)
     announce("standard output" if name == "-" else name, landscape.seed)

@@ -7,14 +7,13 @@ from typing import Any
 
 import click
 
-from ..documents import any_recipe
-from ..errors import InputError
 from ..io.export import raster_path, save_terrain
 from ..io.files import writable
 from ..landscape import Landscape
 from ..report import report_rows
 from . import options
-from .paths import announce, protect, read_input
+from .paths import announce, protect
+from .recipes import given_recipe
 from .structure import INDEX_HELP
 
 
@@ -27,6 +26,7 @@ from .structure import INDEX_HELP
 @options.seed
 @options.solving
 @options.placing
+@options.export_terrain
 @options.georeferencing
 def make(
     source: str,
@@ -41,15 +41,7 @@ def make(
     Takes targets, a structure, a recipe, or a GeoTIFF or PNG that patchscape wrote. An option
     that is given overrides the recipe. Prints each target beside the value measured on the result.
     """
-    template, changes = fields["template"], options.take_georeference(fields)
-    fields, recipe = options.typed(fields), read_input(source, any_recipe)
-    if "terrain" in fields and recipe._own_terrain:
-        fields["terrain"] = recipe._own_terrain.matched(fields["terrain"])
-    if "roughness" in fields and recipe.terrain is not None:
-        raise InputError(
-            "--roughness is for the diamond-square terrain, but the recipe has another."
-        )
-    recipe = recipe.replace(**fields)
+    template, recipe = fields["template"], given_recipe(source, fields)
     inputs = [
         source,
         template,
@@ -61,8 +53,6 @@ def make(
         (writable if _is_json(name) else raster_path)(name)
     if export_terrain:
         raster_path(export_terrain)
-    if changes:
-        recipe = recipe.replace(georeference=recipe._where(recipe._surface()).replace(**changes))
 
     landscape = recipe.run(kernel=kernel, time_limit=time_limit)
     click.echo(_report(landscape))

@@ -46,6 +46,9 @@ roughness = click.option(
 connectivity = click.option(
     "-c", "--connectivity", default=4, help="4 or 8 neighbours join cells into patches."
 )
+export_terrain = click.option(
+    "-e", "-et", "--export-terrain", metavar="RASTER", help="Also write the terrain."
+)
 solving = _together(
     click.option(
         "--spread", type=click.Choice(SPREADS), default="lognormal",
@@ -73,7 +76,6 @@ placing = _together(
         help="Grow on this raster instead of a diamond-square terrain.",
     ),
     click.option("--invert-terrain", is_flag=True, help="Grow towards high ground instead of low."),
-    click.option("-e", "-et", "--export-terrain", metavar="RASTER", help="Also write the terrain."),
     click.option("-m", "-mt", "--max-try", default=100, help="Attempts at the whole landscape."),
     click.option("-p", "-mtp", "--max-try-patch", default=100, help="Attempts at each patch."),
     click.option(

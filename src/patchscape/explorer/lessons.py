@@ -10,7 +10,7 @@ from .. import checks, documents
 from ..errors import InputError
 from ..georeference import Georeference
 from ..indices import NON_FOCAL
-from ..io.export import save_terrain
+from ..io.export import save_terrain, terrain_suffix
 from ..io.files import PathLike, as_path, locate
 from ..io.jsontext import write_json
 from ..recipe import Recipe
@@ -101,9 +101,7 @@ def write_presets(presets: Sequence[Preset], folder: Path) -> None:
         data = preset.recipe.to_dict()
         if (terrain := preset.recipe._own_terrain) is not None and terrain.path:
             grid = terrain.grid()
-            name = Path(
-                f"{number:04}", terrain.path.stem + (".tif" if grid.georeference else ".npy")
-            )
+            name = Path(f"{number:04}", terrain.path.stem + terrain_suffix(grid))
             (folder / name).parent.mkdir()
             save_terrain(grid, grid.georeference or Georeference(), folder / name)
             data["terrain"]["raster"] = name.as_posix()

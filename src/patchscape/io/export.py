@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import json
 from collections.abc import Mapping
 from pathlib import Path
@@ -61,6 +62,17 @@ def save_terrain(terrain: Grid, georeference: Georeference, value: PathLike) -> 
         write_bytes(path, surface_png(values))
     else:
         _save(path, values, georeference, nodata, {})
+
+
+def terrain_suffix(terrain: Grid) -> str:
+    """The format that keeps a terrain as it is: a GeoTIFF would give it a georeference."""
+    return ".tif" if terrain.georeference else ".npy"
+
+
+def geotiff_bytes(landscape: Landscape, folder: Path | None) -> bytes:
+    tags, file = landscape_tags(landscape, folder), io.BytesIO()
+    backend().write_geotiff(file, landscape.array, landscape.georeference, landscape.nodata, tags)
+    return file.getvalue()
 
 
 def _save(

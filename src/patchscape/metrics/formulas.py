@@ -30,7 +30,7 @@ def least_perimeter(areas: Any) -> Column:
 
 
 def shape_index(survey: Survey) -> Column:
-    return np.asarray(survey.perimeters.count / least_perimeter(survey.areas))
+    return np.asarray(survey.perimeters.number / least_perimeter(survey.areas))
 
 
 class Groups:
@@ -78,9 +78,9 @@ class Groups:
         return np.append(lengths.sum(axis=1), 0)[self._kinds]
 
     def landscape_shape(self) -> Column:
-        sides = self.sum(self.survey.perimeters.count)
+        sides = self.sum(self.survey.perimeters.number)
         if self._whole:  # each side between two classes is in two perimeters
-            sides -= self.survey.contacts.count.sum() // 2
+            sides -= self.survey.contacts.number.sum() // 2
         return ratio(sides, least_perimeter(self.sum(self.survey.areas)))
 
     @cached_property
@@ -90,7 +90,7 @@ class Groups:
     @cached_property
     def _joins(self) -> Column:
         """For each class, the sides between two of its cells."""
-        perimeters = tally(self.survey.kinds, self._size, self.survey.perimeters.count)
+        perimeters = tally(self.survey.kinds, self._size, self.survey.perimeters.number)
         return np.asarray(2 * self._areas - perimeters // 2)
 
     def aggregation(self) -> Column:
@@ -100,7 +100,7 @@ class Groups:
         return each[self._kinds]
 
     def cohesion(self) -> Column:
-        sides, areas = self.survey.perimeters.count, self.survey.areas
+        sides, areas = self.survey.perimeters.number, self.survey.areas
         loose = ratio(self.sum(sides), self.sum(sides * np.sqrt(areas)))
         return 100 * ratio(1 - loose, 1 - self.survey.total**-0.5)
 
@@ -108,10 +108,10 @@ class Groups:
         return _entropy(self._areas / self.survey.total)
 
     def contagion(self) -> Column:
-        sides = self.survey.contacts.count + np.diag(2 * self._joins[:-1])
+        sides = self.survey.contacts.number + np.diag(2 * self._joins[:-1])
         chances = ratio(sides, sides.sum(axis=1, keepdims=True))
         chances *= self._areas[:-1, np.newaxis] / self.survey.total
-        return 100 * (1 - ratio(_entropy(chances), 2 * np.log(len(sides))))
+        return np.asarray(100 * (1 - ratio(_entropy(chances), 2 * np.log(len(sides)))))
 
     @cached_property
     def _graphs(self) -> list[Graph | None]:

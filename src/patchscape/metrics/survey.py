@@ -23,7 +23,7 @@ class Sides(NamedTuple):
     level: NDArray[np.int64]
 
     @property
-    def count(self) -> NDArray[np.int64]:
+    def number(self) -> NDArray[np.int64]:
         return self.upright + self.level
 
 
@@ -51,7 +51,8 @@ class Survey:
             raise InputError("Every cell is nodata, so there is nothing to measure.")
 
     def length(self, sides: Sides) -> NDArray[Any]:
-        return sides.upright * self.cell[1] + sides.level * self.cell[0]
+        lengths: NDArray[Any] = sides.upright * self.cell[1] + sides.level * self.cell[0]
+        return lengths
 
     def _by_patch(self, labels: NDArray[Any], weights: Any = None) -> NDArray[Any]:
         return tally(labels, len(self._inside), weights)[self._inside]
@@ -80,7 +81,7 @@ class Survey:
 
     @cached_property
     def perimeters(self) -> Sides:
-        """Of each patch, with the map border and nodata. A run, or a stack of cells, has two ends."""
+        """Of each patch, with the border and nodata. A run, or a stack of cells, has two ends."""
         stacks = self._by_patch(self._stacked[0]) + self._by_patch(self._labels[-1])
         return Sides(2 * self._by_patch(self._found.run_patches), 2 * stacks)
 
@@ -126,10 +127,11 @@ class Survey:
         lengths = lasts - firsts + 1
         doubled = (2 * rows * lengths, (firsts + lasts) * lengths)
         sums = [tally(patches, len(self.areas), each) for each in doubled]
-        return np.stack(sums, axis=1) / (2 * self.areas[:, np.newaxis])
+        centroids: NDArray[np.float64] = np.stack(sums, axis=1) / (2 * self.areas[:, np.newaxis])
+        return centroids
 
     def rims(self, kind: int) -> tuple[NDArray[Any], NDArray[Any]]:
-        """The rows and columns of a class's cells that are not core, and where each patch's begin."""
+        """The places of a class's cells that are not core, and where each patch's begin."""
         at = np.flatnonzero((self._cells == self.values[kind]) & ~self.core)
         labels = self._labels.ravel()[at]
         order = np.argsort(labels, kind="stable")

@@ -11,12 +11,17 @@ from pathlib import Path
 from threading import Thread
 from typing import Protocol
 
+from .. import checks
 from ..errors import InputError
 from ..structure import Structure
 from .board import Board, Placing
 from .python_kernel import PythonKernel
 
 KERNELS = ("auto", "python", "numba")
+_NO_NUMBA = (
+    'The kernel "numba" needs numba, which cannot be imported. '
+    'Install the [fast] extra, or use the kernel "auto".'
+)
 
 # Seconds, on the machine of docs/performance.md. Only their ratios matter.
 _PER_CELL, _PER_PATCH = 1e-6, 1e-5
@@ -69,6 +74,13 @@ def load_in_background(small_job: Callable[[], object]) -> None:
         _loader.start()
 
 
+def check_kernel(name: str) -> str:
+    name = checks.choice(name, "kernel", KERNELS)
+    if name == "numba" and importlib.util.find_spec("numba") is None:
+        raise InputError(_NO_NUMBA)
+    return name
+
+
 def choose_kernel(name: str, structure: Structure) -> Callable[[Board], Kernel]:
     if name == "numba" or (name == "auto" and _numba_pays(structure)):
         with suppress(ImportError):
@@ -76,8 +88,5 @@ def choose_kernel(name: str, structure: Structure) -> Callable[[Board], Kernel]:
 
             return NumbaKernel
     if name == "numba":
-        raise InputError(
-            'The kernel "numba" needs numba, which cannot be imported. '
-            'Install the [fast] extra, or use the kernel "auto".'
-        )
+        raise InputError(_NO_NUMBA)
     return PythonKernel

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import itertools
-import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -102,7 +101,7 @@ def solutions(
     """
     seed, spread = to_seed(rng), checks.choice(spread, "spread", SPREADS)
     rules, budget = _rules(targets, constraints), Budget()
-    _seconds(time_limit)
+    checks.seconds(time_limit)
 
     def timed() -> Iterator[Structure]:
         source = _distinct(targets, rules, spread, seed, budget)
@@ -219,15 +218,9 @@ def _rules(targets: Targets, constraints: Any) -> list[Rule]:
     return rules
 
 
-def _seconds(time_limit: float | None) -> float:
-    if time_limit is None or time_limit == math.inf:
-        return math.inf
-    return checks.number(time_limit, "time_limit", 0)
-
-
 @contextmanager
 def _timed(budget: Budget, time_limit: float | None, progress: bool) -> Iterator[Budget]:
-    seconds = _seconds(time_limit)
+    seconds = checks.seconds(time_limit)
     with progress_bar("Solving", min(seconds, 1e9), progress) as report:
         budget.restart(seconds, lambda elapsed: report(elapsed, "towards the time limit"))
         try:

@@ -1,0 +1,102 @@
+"""patchscape series"""
+
+from __future__ import annotations
+
+from contextlib import nullcontext
+from typing import Any
+
+import click
+
+from ..errors import InputError
+from ..series import Series
+from ..series.folder import TABLE
+from ..series.readings import USUAL
+from ..series.work import OK
+from ..series.workers import dask_cluster
+from . import options
+from .recipes import given_recipe
+
+_EXAMPLES = """\b
+Values for --vary:
+  terrain_dependency=0:1:0.01        from 0 to 1, with both ends
+  connectivity=4,8                   a list
+  forest.MESH=1000:60000:250+-1%     a target, to within 1%
+  forest.NP=1..10,11..50             a target as ranges
+  terrain.hurst=0.2,0.8              a parameter of the terrain's model
+"""
+_MEASURING = ("units", "dispersal_distance", "dispersal_probability", "between")
+
+
+@click.command(epilog=_EXAMPLES)
+@click.argument("source", metavar="TARGETS_OR_RECIPE")
+@click.option("-o", "--output", "folder", required=True, metavar="DIR", help="The series' folder.")
+@click.option(
+    "--vary", multiple=True, metavar="NAME=VALUES", help="Repeat it to get every combination."
+)
+@click.option("--replicates", default=1, help="Landscapes for each combination.")
+@options.seed
+@click.option("--fixed-structure", is_flag=True, help="The same targets get the same patch areas.")
+@click.option("--independent", is_flag=True, help="A seed for each landscape, not each replicate.")
+@click.option(
+    "--metrics", multiple=True, metavar="KEY,KEY...", default=[",".join(USUAL)],
+    help='For the table: ED is of the landscape, forest.ED of a class, *.ED of each. Or "none".',
+)  # fmt: skip
+@options.measuring
+@click.option("--workers", type=int, help="Local processes.  [default: one for each core]")
+@click.option("--scheduler", metavar="ADDRESS", help="Compute on the Dask cluster at this address.")
+@options.solving
+@options.placing
+@options.georeferencing
+def series(
+    source: str,
+    folder: str,
+    vary: tuple[str, ...],
+    replicates: int,
+    seed: int | None,
+    fixed_structure: bool,
+    independent: bool,
+    metrics: tuple[str, ...],
+    workers: int | None,
+    scheduler: str | None,
+    kernel: str,
+    time_limit: float,
+    **fields: Any,
+) -> None:
+    """Make many landscapes, and a table of their metrics.
+
+    DIR gets a GeoTIFF for each landscape, and table.csv. A landscape that fails is a row with its
+    reason. If the work is cut off, the same command resumes it.
+    """
+    measuring = {key: fields.pop(key) for key in _MEASURING}
+    plan = Series(
+        given_recipe(source, fields),
+        _axes(vary),
+        replicates=replicates,
+        rng=seed,
+        fixed_structure=fixed_structure,
+        independent=independent,
+        metrics=[name for name in options.split(metrics) if name.lower() != "none"],
+        **measuring,
+    )
+    with dask_cluster(scheduler) if scheduler else nullcontext() as executor:
+        result = plan.run(
+            folder, workers=workers, executor=executor, kernel=kernel, time_limit=time_limit
+        )
+    made, table = result.counts().get(OK, 0), result.path / TABLE
+    click.echo(f"{folder} holds {made:,} landscapes (seed {result.series.seed}).", err=True)
+    if made < len(plan):
+        click.echo(f"Warning: {len(plan) - made:,} failed. {table} gives the reasons.", err=True)
+    if not made:
+        raise click.exceptions.Exit(1)
+
+
+def _axes(texts: tuple[str, ...]) -> dict[str, str]:
+    axes = {}
+    for text in texts:
+        name, equals, values = text.rpartition("=")
+        if not equals:
+            raise InputError(f"--vary needs NAME=VALUES, such as roughness=0:1:0.1, not {text}.")
+        if name in axes:
+            raise InputError(f"{name} is varied twice. Give its values as one list.")
+        axes[name] = values
+    return axes

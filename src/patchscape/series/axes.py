@@ -1,0 +1,188 @@
+"""What a series varies: a control of the recipe, and the values that it takes."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+
+from .. import checks
+from ..errors import InputError
+from ..indices import DEFINITIONS, FLAGS, NON_FOCAL
+from ..limits import MAX_SERIES_VALUES
+from ..models import Model
+from ..proportions import Proportions
+from ..recipe import RULE_KEYS, Recipe
+from ..structure import Structure
+from ..targets import class_position
+
+OPTIONS = (*RULE_KEYS, "roughness", "invert_terrain", "spread")
+_SIDES = ("nbRows", "nbCols")
+
+
+def _decimal(value: Any, what: str) -> Decimal:
+    return Decimal(repr(checks.number(value, what)))
+
+
+def _plain(value: Any, what: str) -> Any:
+    """One value as JSON holds it. In text, "10..20" is a pair."""
+    if isinstance(value, str) and ".." in value:
+        value = [end.strip() or None for end in value.split("..")]
+    if checks.is_list(value):
+        if len(value) != 2:
+            raise InputError(f"{what} cannot be {checks.shown(value)}: a range has two ends.")
+        return tuple(None if e in (None, float("inf")) else checks.number(e, what) for e in value)
+    if value is None or str(value).strip().lower() == "none":
+        return None
+    if str(value).strip().lower() in ("true", "false"):
+        return checks.flag(str(value).strip(), what)
+    if isinstance(value, str) and re.fullmatch("[A-Za-z][A-Za-z_0-9]*", value.strip()):
+        return value.strip()
+    return checks.number(value, what)
+
+
+def _steps(text: str, what: str) -> Iterable[Any]:
+    """START:END:STEP in decimal arithmetic, so that 0:1:0.01 holds 0.07, and ends on 1."""
+    if ":" not in text:
+        return [text]
+    parts = [_decimal(part, what) for part in text.split(":")]
+    if len(parts) > 3:
+        raise InputError(f"{what} must be START:END:STEP, but is {checks.shown(text)}.")
+    start, end, step = (*parts, Decimal(1))[:3]
+    if not step or (end - start) / step < 0:
+        raise InputError(f"{what}: steps of {step} do not lead from {start} to {end}.")
+    return (start + i * step for i in range(int((end - start) / step) + 1))
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`name` is the column. `part` is "option", "terrain", "side", "weight" or "target"."""
+
+    name: str
+    part: str
+    position: int | None
+    key: str
+    values: tuple[Any, ...]
+    tolerance: str | None
+
+    @classmethod
+    def of(cls, recipe: Recipe, name: Any, values: Any, tolerance: Any) -> Axis:
+        name = checks.text(name, "What to vary").strip()
+        control, what = _control(recipe, name), f"Each value of {name}"
+        if isinstance(values, str):
+            values, *slack = re.split(r"±|\+/?-", values, maxsplit=1)
+            if slack and tolerance is not None:
+                raise InputError(f"{name} has two tolerances. Remove one.")
+            tolerance = slack[0] if slack else tolerance
+            values = [_steps(item, what) for item in values.split(",")]
+        else:
+            values = [values if isinstance(values, Iterable) else [values]]
+        flat = islice((v for part in values for v in part), MAX_SERIES_VALUES + 1)
+        plain = tuple(_plain(value, what) for value in flat)
+        if not 1 <= len(plain) <= MAX_SERIES_VALUES:
+            raise InputError(f"{name} must take 1 to {MAX_SERIES_VALUES:,} values.")
+        if tolerance is not None:
+            if control[0] != "target" or control[2] in FLAGS:
+                raise InputError(f"{name} cannot have a tolerance: only a target's range can.")
+            text = str(tolerance).strip()
+            size = checks.number(text.removesuffix("%"), f"The tolerance of {name}", 0)
+            tolerance = f"{size}{'%' * text.endswith('%')}"
+        return cls(name, *control, plain, tolerance)
+
+    def setting(self, value: Any) -> Any:
+        """A value with the tolerance around it."""
+        if self.tolerance is None or value is None:
+            return value
+        size, ends = Decimal(self.tolerance.removesuffix("%")), []
+        for sign, end in zip((-1, 1), value if checks.is_list(value) else [value] * 2, strict=True):
+            if end is not None:
+                exact = _decimal(end, self.name)
+                end = max(exact + sign * (exact * size / 100 if "%" in self.tolerance else size), 0)
+            ends.append(end)
+        return ends
+
+    def label(self, value: Any) -> Any:
+        """A value as the table shows it."""
+        if isinstance(value, tuple):
+            return "..".join("" if end is None else str(end) for end in value)
+        return value
+
+
+def class_and_key(names: Sequence[str], text: str) -> tuple[int, str]:
+    """The two parts of "forest.MESH". A class can also be given by its position."""
+    owner, _, key = text.rpartition(".")
+    by_position = owner not in names and re.fullmatch("[0-9]{1,4}", owner)
+    return class_position(names, int(owner) if by_position else owner), key
+
+
+def _control(recipe: Recipe, name: str) -> tuple[str, int | None, str]:
+    owner, dot, key = name.rpartition(".")
+    model, names = recipe._model, recipe._source.names
+    own = dict.fromkeys(OPTIONS, "option") | dict.fromkeys(_SIDES, "side")
+    own[NON_FOCAL.key] = "target"
+    position, parameters = None, ("model", *(model.parameters if model else ()))
+    if not dot:
+        known = [*own, *(f"{each}.{key.upper()}" for each in names if key.upper() in DEFINITIONS)]
+        if (key := next((k for k in own if k.lower() == name.lower().replace("-", "_")), "")) == "":
+            raise InputError(f"{name} cannot be varied: {checks.suggestion(name, known)}")
+        part = own[key]
+    elif owner == "terrain" and (owner not in names or key.lower() in parameters):
+        part, key = "terrain", key.lower()
+    else:
+        position, key = class_and_key(names, name)
+        part = "weight" if key.lower() == "weight" else "target"
+        key = "weight" if part == "weight" else key.upper()
+    needs = {
+        "a recipe with targets": part == "target" and recipe.targets is None,
+        "a classified surface": part == "weight" and recipe.proportions is None,
+        "a terrain that is a model": part == "terrain" and model is None,
+        "the diamond-square terrain": name.lower() == "roughness" and recipe.terrain is not None,
+        "targets to solve": key == "spread" and recipe.targets is None,
+        "patches to grow": bool(recipe.proportions) and key in {*RULE_KEYS} - {"connectivity"},
+    }
+    for need, lacking in needs.items():
+        if lacking:
+            raise InputError(f"{name} cannot be varied here: it needs {need}.")
+    return part, position, key
+
+
+def applied(recipe: Recipe, choices: Iterable[tuple[Axis, Any]]) -> Recipe:
+    """The recipe with one value of each axis. They are set together, as one may limit another."""
+    changes: dict[str, Any] = {}
+    terrain: dict[str, Any] = {}
+    targets, shares, shape = recipe.targets, recipe.proportions, list(recipe._frame.shape)
+    weights = list(shares.weights) if shares else []
+    for axis, value in choices:
+        if axis.part in ("option", "terrain"):
+            (changes if axis.part == "option" else terrain)[axis.key] = value
+        elif axis.part == "side":
+            shape[_SIDES.index(axis.key)] = value
+        elif axis.part == "weight":
+            weights[axis.position or 0] = value
+        elif targets and axis.position is None:
+            targets = targets.replace(NON_FOCAL_PLAND=axis.setting(value))
+        elif targets and axis.position is not None:
+            targets = targets.replace_class(axis.position, **{axis.key: axis.setting(value)})
+    if terrain and (model := recipe._model):
+        kept = model.to_dict() if terrain.get("model", model.name) == model.name else {}
+        changes["terrain"] = Model.from_dict(kept | terrain)
+    resized = tuple(shape) != recipe._frame.shape
+    mask = None if resized and recipe._frame.inside is None else recipe._frame
+    if shares:
+        # A matrix takes what the classes give up, so that percentages stay percentages.
+        freed = sum(_decimal(w, "A weight") for w in (*shares.weights, shares.matrix))
+        matrix = (
+            max(freed - sum(_decimal(w, "A weight") for w in weights), 0) if shares.matrix else 0
+        )
+        classes = list(zip(shares.names, weights, strict=True))
+        changes["proportions"] = Proportions(
+            shape, classes, matrix=float(matrix), exact=shares.exact, mask=mask
+        )
+    elif targets:
+        changes["targets"] = targets.replace(shape=shape) if resized else targets
+    elif recipe.structure and resized:
+        changes["structure"] = Structure(shape, recipe.structure.classes, mask=mask)
+    return recipe.replace(**changes)

@@ -1,0 +1,245 @@
+"""A series as a plan: the recipe of each of its landscapes."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .. import checks, documents
+from ..errors import InputError
+from ..io.files import PathLike
+from ..limits import MAX_SERIES
+from ..metrics.catalogue import UNITS
+from ..metrics.links import Dispersal
+from ..recipe import Recipe
+from ..streams import Rng, replicate_seed, to_seed
+from ..structure import Structure
+from .axes import Axis, applied
+from .readings import USUAL, readings
+
+if TYPE_CHECKING:
+    from .folder import SeriesFolder
+
+FORMAT, VERSION = "patchscape-series", 1
+_SETTINGS = ("replicates", "fixed_structure", "independent", "metrics", "units")
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Series:
+    """Landscapes for every combination of some values, with replicates.
+
+    Parameters
+    ----------
+    source : Recipe, Targets, Structure or path
+        What all the landscapes share. To set options, give a `Recipe`.
+    vary : dict, optional
+        The values of each control: "terrain_dependency" or another option of a recipe,
+        "forest.MESH", "NON_FOCAL_PLAND", "terrain.hurst", "low.weight", "nbRows" or "nbCols".
+        Values are a sequence, or text such as "0:1:0.01", which includes its end.
+    tolerance : dict, optional
+        For a varied target, how far it may be missed: "1%", or a number in its own unit.
+    replicates : int
+    rng : int or numpy.random.Generator, optional
+        By default the recipe's seed. Without one, a seed is drawn, or taken over on resuming.
+    fixed_structure : bool
+        Give all the landscapes with the same targets the same patch areas. A `Structure` as
+        the source is always fixed.
+    independent : bool
+        Give each landscape a seed of its own. Otherwise each replicate has one, so that its
+        landscapes differ only by what is varied.
+    metrics : sequence of str
+        "ED" is of the landscape, "forest.ED" of one class, and "*.ED" of each.
+    units, dispersal_distance, dispersal_probability, between
+        As for `measure`.
+
+    Examples
+    --------
+    >>> import patchscape as ps
+    >>> targets = ps.Targets((50, 50), [ps.ClassTargets("forest", NP=4)])
+    >>> series = ps.Series(targets, {"forest.PLAND": "10:30:10"}, replicates=2, rng=1)
+    >>> len(series), series.parameters(3), series.recipe(3).run().measure().indices(0)["PLAND"]
+    (6, {'forest.PLAND': 20, 'replicate': 1}, 20.0)
+    """
+
+    replicates: int
+    fixed_structure: bool
+    independent: bool
+    metrics: tuple[str, ...]
+    units: str
+    _base: Recipe
+    _seeded: bool
+    _axes: tuple[Axis, ...]
+    _dispersal: Dispersal
+
+    def __init__(
+        self,
+        source: Any,
+        vary: Mapping[str, Any] | None = None,
+        *,
+        tolerance: Mapping[str, float | str] | None = None,
+        replicates: int = 1,
+        rng: Rng = None,
+        fixed_structure: bool = False,
+        independent: bool = False,
+        metrics: Sequence[str] | str = USUAL,
+        units: str = "cells",
+        dispersal_distance: float | None = None,
+        dispersal_probability: float = 0.5,
+        between: str = "centroid",
+    ) -> None:
+        if isinstance(source, str | os.PathLike):
+            source = documents.read(source, documents.any_recipe)
+        base = documents.as_recipe(source)
+        fixed_structure = checks.flag(fixed_structure, "fixed_structure") or isinstance(
+            source, Structure
+        )
+        seeded = rng is not None or not base._drawn
+        if rng is not None:
+            base = base._reseeded(to_seed(rng), fixed_structure)
+        vary, tolerance = vary or {}, tolerance or {}
+        if not isinstance(vary, Mapping) or not isinstance(tolerance, Mapping):
+            raise InputError('vary and tolerance must be dicts, such as {"roughness": [0.2, 0.5]}.')
+        for name in tolerance.keys() - vary.keys():
+            raise InputError(f"{name} has a tolerance, but is not varied.")
+        vars(self).update(
+            replicates=checks.whole(replicates, "replicates", 1, MAX_SERIES),
+            fixed_structure=fixed_structure,
+            independent=checks.flag(independent, "independent"),
+            metrics=tuple(checks.text(name, "A metric") for name in checks.listed(metrics)),
+            units=checks.choice(units, "units", UNITS),
+            _base=base,
+            _seeded=seeded,
+            _axes=tuple(Axis.of(base, name, v, tolerance.get(name)) for name, v in vary.items()),
+            _dispersal=Dispersal(dispersal_distance, dispersal_probability, between),
+        )
+        self._check()
+
+    def _check(self) -> None:
+        """Refuse now what would fail for every landscape, or for one value whatever the others."""
+        if (count := self._count) > MAX_SERIES:
+            raise InputError(f"The series has {count:,} landscapes; the limit is {MAX_SERIES:,}.")
+        controls = [(axis.part, axis.position, axis.key) for axis in self._axes]
+        for axis, control in zip(self._axes, controls, strict=True):
+            if controls.count(control) > 1:
+                raise InputError(f"{axis.name} is varied twice. Give its values as one list.")
+            others = [other for other in self._axes if other is not axis]
+            for value in (axis.values[0], axis.values[-1]):
+                try:
+                    applied(self._base, [(axis, value), *((o, o.values[0]) for o in others)])
+                except InputError:
+                    applied(self._base, [(axis, value), *((o, o.values[-1]) for o in others)])
+        readings(self.metrics, self._base._source.names, self.units)
+
+    def _with(self, **attributes: Any) -> Series:
+        copy = object.__new__(Series)
+        vars(copy).update(vars(self), **attributes)
+        return copy
+
+    @property
+    def _count(self) -> int:
+        return self.replicates * math.prod(len(axis.values) for axis in self._axes)
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __repr__(self) -> str:
+        varied = "".join(f"{len(axis.values):,} x {axis.name}, " for axis in self._axes)
+        return f"<Series of {len(self):,}: {varied}{self.replicates:,} x replicate>"
+
+    @property
+    def seed(self) -> int:
+        """The seed that all the others derive from."""
+        return self._base.seed
+
+    def _choices(self, number: int) -> tuple[list[tuple[Axis, Any]], int, int]:
+        """The value of each axis, the replicate from 0, and the seed."""
+        number = checks.whole(number, "The landscape's number", 1, len(self))
+        rest, replicate = divmod(number - 1, self.replicates)
+        choices: list[tuple[Axis, Any]] = []
+        for axis in reversed(self._axes):
+            rest, at = divmod(rest, len(axis.values))
+            choices.insert(0, (axis, axis.values[at]))
+        seed = replicate_seed(self.seed, number - 1 if self.independent else replicate)
+        return choices, replicate, seed
+
+    def parameters(self, number: int) -> dict[str, Any]:
+        """The values of a landscape. Numbers start at 1, and the last control changes fastest."""
+        choices, replicate, _ = self._choices(number)
+        return {**{axis.name: value for axis, value in choices}, "replicate": replicate + 1}
+
+    def recipe(self, number: int, *, time_limit: float | None = 60) -> Recipe:
+        """The recipe of a landscape. A fixed structure is solved for it, within `time_limit`."""
+        choices, _, seed = self._choices(number)
+        recipe = applied(self._base, choices)
+        if self.fixed_structure and recipe.targets is not None:
+            structure = recipe._solve(time_limit, False)
+            recipe = recipe.replace(targets=recipe.targets, structure=structure)
+        return recipe._reseeded(seed, self.fixed_structure)
+
+    def run(
+        self,
+        folder: PathLike,
+        *,
+        workers: int | None = None,
+        executor: Executor | None = None,
+        kernel: str = "auto",
+        time_limit: float | None = 60,
+        progress: bool = True,
+    ) -> SeriesFolder:
+        """Write the landscapes and their table into a folder, or finish what is there.
+
+        Parameters
+        ----------
+        folder : path
+            New, empty, or holding this series.
+        workers : int, optional
+            How many local processes to use. By default, one for each core.
+        executor : concurrent.futures.Executor, optional
+            Use this instead. Its workers need patchscape, but no access to the folder.
+        kernel, time_limit, progress
+            As for `generate` and `solve`. The time limit holds for each landscape.
+        """
+        from .running import run
+
+        return run(self, folder, workers, executor, kernel, time_limit, progress)
+
+    def to_dict(self, *, folder: Path | None = None) -> dict[str, Any]:
+        """The series as plain data. A terrain's path is written relative to `folder`."""
+        vary = [
+            {
+                "name": axis.name,
+                "values": [list(v) if isinstance(v, tuple) else v for v in axis.values],
+                "tolerance": axis.tolerance,
+            }
+            for axis in self._axes
+        ]
+        settings = {key: getattr(self, key) for key in _SETTINGS} | {"metrics": list(self.metrics)}
+        return {
+            "format": FORMAT, "version": VERSION, "vary": vary, **settings, **vars(self._dispersal),
+            "recipe": self._base.to_dict(folder=folder),
+        }  # fmt: skip
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any], *, folder: Path | None = None) -> Series:
+        """The series that `to_dict` described."""
+        checks.version(data, "series", VERSION)
+        known = ("format", "version", "recipe", "vary", *_SETTINGS, *vars(Dispersal()))
+        keys = checks.fields(data, "The series", known)
+        checks.choice(keys.pop("format", FORMAT), "format", [FORMAT])
+        keys.pop("version", None)
+        axes = [
+            checks.fields(entry, "Each of vary", ("name", "values", "tolerance"))
+            for entry in checks.listed(keys.pop("vary", []))
+        ]
+        named = {checks.text(axis.get("name"), "What to vary"): axis for axis in axes}
+        return cls(
+            Recipe.from_dict(keys.pop("recipe", {}), folder=folder),
+            {name: axis.get("values", []) for name, axis in named.items()},
+            tolerance={name: a["tolerance"] for name, a in named.items() if "tolerance" in a},
+            **keys,
+        )

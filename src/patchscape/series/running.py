@@ -1,0 +1,202 @@
+"""Filling a series' folder.
+
+Only this process writes. A raster is in place before its row is added, and rows are added in
+order. So whenever the work stops, the table says exactly what is done.
+"""
+
+from __future__ import annotations
+
+import errno
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from .. import checks
+from ..errors import InputError
+from ..georeference import Georeference
+from ..io.csvtext import csv_lines
+from ..io.export import save_terrain, terrain_suffix
+from ..io.files import PathLike, as_path, replacing, write_bytes
+from ..io.geotiff import backend
+from ..io.jsontext import write_json
+from ..metrics.measuring import cell_metres
+from ..placement.ground import check_grids
+from ..placement.kernels import check_kernel
+from ..progress import progress_bar
+from ..terrain import OwnTerrain
+from .folder import PLAN, TABLE, SeriesFolder, header, is_settled, read_series, stored_rows
+from .plan import Series
+from .work import OK, Job, Outcome
+from .workers import cores, in_order, local_processes
+
+_LOCK = ".lock"
+_CELLS_AHEAD, _MOST_AHEAD = 1 << 30, 1024  # what may be given to an executor of unknown size
+
+
+def run(
+    series: Series, folder: PathLike, workers: int | None, executor: Executor | None,
+    kernel: str, time_limit: float | None, progress: bool,
+) -> SeriesFolder:  # fmt: skip
+    path = as_path(folder, "The folder")
+    if executor is not None and workers is not None:
+        raise InputError("Give the number of local workers, or an executor or scheduler: not both.")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor must be an Executor, but is {checks.shown(executor)}.")
+    workers = None if workers is None else checks.whole(workers, "workers", 1, 4096)
+    kernel, _ = check_kernel(kernel), checks.seconds(time_limit)
+    series = self_contained(series, path)
+    try:
+        with _claimed(path), ExitStack() as stack:
+            job = Job(begin(series, path), path.resolve(), kernel, time_limit)
+            done, again = _take_stock(job, path)
+            left = len(series) - done + len(again)
+            ahead = max(min(_CELLS_AHEAD // series._base._frame.cells, _MOST_AHEAD), 8)
+            if executor is None and (count := min(workers or cores(), left)) > 1:
+                executor, ahead = stack.enter_context(local_processes(count)), 16 * count
+            report = stack.enter_context(progress_bar("Landscapes", len(series), progress))
+            finished, failed = len(series) - left, 0
+
+            def lines(numbers: Iterable[int]) -> Iterator[bytes]:
+                nonlocal finished, failed
+                outcomes = stack.enter_context(closing(in_order(job, numbers, executor, ahead)))
+                for outcome in outcomes:
+                    yield store(outcome, path)
+                    finished, failed = finished + 1, failed + (outcome.row["status"] != OK)
+                    remark = f", {failed:,} failed" if failed else ""
+                    report(finished, f"{finished:,} of {len(series):,}{remark}")
+
+            if again:
+                _mend(job, path, again, lines)
+            _append(path / TABLE, lines(range(done + 1, len(series) + 1)))
+    except OSError as error:
+        raise InputError(
+            f"Cannot write to {path}: {error.strerror or error}. What was finished is kept, and "
+            "the series resumes if it is run again."
+        ) from error
+    return SeriesFolder(path, job.series)
+
+
+def self_contained(series: Series, folder: Path) -> Series:
+    """The series with its terrain in its folder. What every landscape would trip on is raised."""
+    base, surface = series._base, None
+    if (own := base._own_terrain) is not None:
+        check_grids(base._frame, surface := own.grid())
+        copy = replace(surface, path=folder.resolve() / f"terrain{terrain_suffix(surface)}")
+        base = base.replace(terrain=OwnTerrain(copy, own.sha256))
+    where = base._where(surface)
+    backend().metres_per_unit(where.crs)
+    if series.units == "fragstats" and series.metrics:
+        try:
+            cell_metres(where)
+        except InputError:
+            raise InputError(
+                "FRAGSTATS's units need cells in metres, but these are in degrees. Give the recipe "
+                "a georeference with a projected CRS, or measure in cells."
+            ) from None
+    return series._with(_base=base)
+
+
+@contextmanager
+def _claimed(folder: Path) -> Iterator[None]:
+    """Keep a second run out. The system drops the lock when this process ends, however it does."""
+    if folder.is_dir() and not (folder / PLAN).exists():
+        for entry in folder.iterdir():
+            if not entry.name.startswith("."):
+                raise InputError(f"{folder} holds {entry.name}, but no series. Use another folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    with open(folder / _LOCK, "ab") as lock:
+        try:
+            if sys.platform == "win32":
+                import msvcrt
+
+                msvcrt.locking(lock.fileno(), msvcrt.LK_NBLCK, 1)
+            else:
+                import fcntl
+
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError as error:  # other errors mean a file system without locks
+            if error.errno in (errno.EACCES, errno.EAGAIN):
+                raise InputError(f"Another run is writing to {folder}. Let it end first.") from None
+        for stale in folder.glob(f".{'[0-9a-f]' * 12}.partial"):
+            stale.unlink()
+        yield
+
+
+def _identity(series: Series) -> dict[str, Any]:
+    data = series.to_dict()
+    data["recipe"]["terrain"].pop("raster", None)
+    return {**data.pop("recipe"), **data}
+
+
+def begin(series: Series, folder: Path) -> Series:
+    """Write the plan, or check the one that is there. A seed that was drawn gives way to it."""
+    if (folder / PLAN).exists():
+        stored = read_series(folder).series
+        if not series._seeded:
+            series = series._with(_base=series._base._reseeded(stored.seed, True))
+        ours, theirs = _identity(series), _identity(stored)
+        if differing := [key for key in {**ours, **theirs} if ours.get(key) != theirs.get(key)]:
+            raise InputError(
+                f"{folder} holds a different series: it differs in {', '.join(differing)}. "
+                "Use another folder, or the same settings to resume it."
+            )
+    else:
+        write_json(folder / PLAN, series.to_dict(folder=folder))
+    if (own := series._base._own_terrain) and own.path and not own.path.exists():
+        save_terrain(own.grid(), own.grid().georeference or Georeference(), own.path)
+    if not (folder / TABLE).exists() or (folder / TABLE).stat().st_size < len(header(Job(series))):
+        list(stored_rows(Job(series), folder))  # which refuses a table that is not ours
+        write_bytes(folder / TABLE, header(Job(series)))
+    return series
+
+
+def _take_stock(job: Job, folder: Path) -> tuple[int, list[int]]:
+    """The rows that are there, and those to make again. A line that was cut short is removed."""
+    done, again, size = 0, [], len(header(job))
+    for done, (row, line) in enumerate(stored_rows(job, folder), 1):
+        size += len(line)
+        if done > len(job.series):
+            raise InputError(f"{folder / TABLE} has more rows than the series has landscapes.")
+        if not is_settled(job, folder, row):
+            again.append(done)
+    if (folder / TABLE).stat().st_size > size:
+        os.truncate(folder / TABLE, size)
+    return done, again
+
+
+def store(outcome: Outcome, folder: Path) -> bytes:
+    """Write the raster, and give the line for the table."""
+    if outcome.raster is not None:
+        try:
+            write_bytes(folder / outcome.row["file"], outcome.raster)
+        except InputError as error:
+            raise error.__cause__ or error from None
+    return csv_lines([outcome.row.values()])
+
+
+def _mend(
+    job: Job, folder: Path, again: list[int], lines: Callable[[list[int]], Iterator[bytes]]
+) -> None:
+    fresh, wanted = lines(again), set(again)
+    with replacing(folder / TABLE) as file:
+        file.write(header(job))
+        for number, (_, line) in enumerate(stored_rows(job, folder), 1):
+            file.write(next(fresh) if number in wanted else line)
+
+
+def _append(table: Path, lines: Iterable[bytes]) -> None:
+    with open(table, "ab", buffering=0) as file:
+        for line in lines:
+            size = file.tell()
+            try:
+                while line:
+                    line = line[file.write(line) :]
+            except OSError:
+                with suppress(OSError):
+                    file.truncate(size)
+                raise

@@ -1,0 +1,76 @@
+"""One landscape of a series, as a row and a raster. It touches no file, so it can run anywhere."""
+
+from __future__ import annotations
+
+import zlib
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..errors import InfeasibleError, InputError, PatchscapeError, PlacementError, TimeLimitError
+from ..io.export import geotiff_bytes
+from ..landscape import Landscape
+from .plan import Series
+from .readings import Reading, readings, take
+
+OK = "ok"
+WORTH_ANOTHER_TRY = ("time_limit", "error")  # these depend on the machine
+_STATUSES = {
+    InfeasibleError: "infeasible", PlacementError: "not_placed", TimeLimitError: "time_limit",
+    InputError: "invalid",
+}  # fmt: skip
+
+
+class Outcome(NamedTuple):
+    row: dict[str, Any]
+    raster: bytes | None
+
+
+@dataclass(frozen=True)
+class Job:
+    series: Series
+    folder: Path | None = None  # what the path of a terrain is written relative to
+    kernel: str = "auto"
+    time_limit: float | None = 60
+
+    @cached_property
+    def readings(self) -> tuple[Reading, ...]:
+        return readings(self.series.metrics, self.series._base._source.names, self.series.units)
+
+    @cached_property
+    def columns(self) -> list[str]:
+        return [
+            "landscape", *(axis.name for axis in self.series._axes), "replicate", "seed", "status",
+            *(reading.column for reading in self.readings), "units", "file", "crc32", "reason",
+        ]  # fmt: skip
+
+    def file_name(self, number: int) -> str:
+        return f"landscape_{number:0{len(str(len(self.series)))}}.tif"
+
+    def __call__(self, number: int) -> Outcome:
+        try:
+            recipe = self.series.recipe(number, time_limit=self.time_limit)
+            landscape = recipe.run(kernel=self.kernel, time_limit=self.time_limit, progress=False)
+            return self.made(number, landscape)
+        except Exception as error:  # whatever it is, the other landscapes go on
+            return self.failed(number, error)
+
+    def _row(self, number: int, **fields: Any) -> dict[str, Any]:
+        choices, replicate, seed = self.series._choices(number)
+        fields |= {axis.name: axis.label(value) for axis, value in choices}
+        fields |= {"landscape": number, "replicate": replicate + 1, "seed": seed}
+        return {**dict.fromkeys(self.columns), **fields, "units": self.series.units}
+
+    def made(self, number: int, landscape: Landscape) -> Outcome:
+        values = take(self.readings, landscape, self.series.units, self.series._dispersal)
+        raster = geotiff_bytes(landscape, self.folder)
+        row = self._row(number, status=OK, file=self.file_name(number), crc32=zlib.crc32(raster))
+        return Outcome(
+            row | {r.column: v for r, v in zip(self.readings, values, strict=True)}, raster
+        )
+
+    def failed(self, number: int, error: Exception) -> Outcome:
+        status = next((s for kind, s in _STATUSES.items() if isinstance(error, kind)), "error")
+        reason = str(error) if isinstance(error, PatchscapeError) else repr(error)
+        return Outcome(self._row(number, status=status, reason=" ".join(reason.split())), None)
