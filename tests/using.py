@@ -3,11 +3,14 @@
 import base64
 import io
 import re
+import shutil
 
 import numpy as np
 from lab import settle
 from PIL import Image
 from playwright.sync_api import expect
+
+import patchscape as ps
 
 expect.set_options(timeout=30_000)
 
@@ -67,3 +70,18 @@ def cells_shown(explorer, shape, element=None):
     for value, colour in zip([*range(len(colours) - 1), -1], colours, strict=True):
         cells[(samples == [*colour, 255]).all(axis=2)] = value
     return cells
+
+
+def sweep(explorer, name, start, end, steps, folder):
+    """Sweep a control, and give the series that is downloaded."""
+    if not control(explorer, "button", "Sweep").is_visible():
+        explorer.get_by_text("Sweep a control").click()
+    control(explorer, "combobox", "Control to sweep").select_option(label=name)
+    for box, value in (("Sweep from", start), ("Sweep to", end), ("Steps of the sweep", steps)):
+        type_in(explorer, box, value)
+    control(explorer, "button", "Sweep").click()
+    expect(explorer.get_by_text(f"{steps} of {steps}", exact=True)).to_be_visible()
+    with explorer.page.expect_download() as download:
+        control(explorer, "button", "Download the sweep").click()
+    shutil.unpack_archive(download.value.path(), folder, "zip")
+    return ps.read_series(folder)

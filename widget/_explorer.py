@@ -13,6 +13,7 @@ from IPython.display import display, update_display
 import patchscape as ps
 from patchscape.display import thumbnail
 from patchscape.explorer import STATIC, Controller
+from patchscape.explorer.exercises import preset_named
 from patchscape.explorer.start import load_numba, starting_recipe
 
 _OPTIONS = (
@@ -31,6 +32,8 @@ class Explorer(anywidget.AnyWidget):
         What to start from. By default, three habitats on 256 x 256 cells.
     terrain, mask : path, array, masked array or rasterio dataset, optional
         The terrain may also be a `models.Model`.
+    preset : str, optional
+        In place of a source: an entry of the Presets menu, such as "Island" or "Exercise 1".
     kernel : {"auto", "python", "numba"}
     **options
         Any of the traits below.
@@ -79,11 +82,16 @@ class Explorer(anywidget.AnyWidget):
         *,
         terrain: Any = None,
         mask: Any = None,
+        preset: str | None = None,
         kernel: str = "auto",
         **options: Any,
     ) -> None:
         widget_options = {key: options.pop(key) for key in ("layout", "tooltip") if key in options}
-        self._controller = Controller(starting_recipe(source, terrain, mask, options), kernel)
+        if preset is not None and source is not None:
+            raise ps.InputError("Give a source or a preset, not both.")
+        chosen = None if preset is None else preset_named(preset)
+        recipe = starting_recipe(chosen.recipe if chosen else source, terrain, mask, options)
+        self._controller = Controller(recipe, kernel, lesson=chosen.name if chosen else None)
         self._pictured: object = None
         self._has_still = False
         self._wants_numba = kernel == "auto"

@@ -8,9 +8,11 @@ import { Files } from "./files";
 import { instructions } from "./lesson";
 import { Link } from "./link";
 import { stage } from "./map/stage";
+import { metrics } from "./metrics";
 import { Session } from "./session";
 import { Sharing } from "./sharing";
 import { noticeBar } from "./status";
+import { sweep } from "./sweep/panel";
 import { toolbar } from "./toolbar";
 import type { Model } from "./types";
 
@@ -37,6 +39,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     instructions(session),
     noticeBar(session),
     group(h("div", "body"), map, controls, afterPaint(evidence(session))),
+    afterPaint(group(h("div", "analysis"), metrics(session), sweep(session))),
     fixed(files.el),
   );
   const still = link.text("still");

@@ -64,7 +64,7 @@ export function sizePlot(frame: Frame, pinned: Frame | null): Element[] {
   };
   const sampled = rows.some(({ areas, indices }) => areas.length < (indices.NP ?? 0));
   const more = frame.classes.length > MOST_ROWS ? ` The first ${MOST_ROWS} classes are shown.` : "";
-  const dot = sampled ? "The dots are an even sample of the patches" : "Each dot is a patch";
+  const dot = sampled ? "Each dot is a patch of an even sample" : "Each dot is a patch";
   return [
     svg("svg", { ...attributes, height: bottom + (hectares === null ? 20 : 34) }, ...grid, ...dots),
     h("div", "hint", `${dot}, at its area in cells.${more}`),

@@ -4,12 +4,13 @@ import { type Link, unpack } from "./link";
 import type { Layer } from "./map/paint";
 import { Ranges } from "./ranges";
 import { Store } from "./store";
-import type { Frame, FrameHeader, Problem, Progress, Setup, Shared } from "./types";
+import type { Frame, FrameHeader, Problem, Progress, Setup, Shared, Units } from "./types";
 
 // Milliseconds: without a change before quick chores and before slow ones, and before a wait shows.
 const PAUSE = 150;
 const REST = 1000;
 const SLOW = 300;
+const QUICK_CELLS = 300_000;
 
 const STOPPED: Problem = {
   title: "Stopped",
@@ -28,6 +29,9 @@ export class Session {
   problem: Problem | null = null;
   progress: Progress | null = null;
   notice: { text: string; error: boolean } | null = null;
+  units: Units = "cells";
+  /** Whether the metrics are on show. */
+  measuring = true;
   readonly ranges: Ranges;
   onRest = async () => {};
 
@@ -111,6 +115,30 @@ export class Session {
     void this.work();
   }
 
+  measure(units: Units, measuring = true): void {
+    this.units = units;
+    this.measuring = measuring;
+    this.rested &&= !this.unmeasured;
+    this.changed();
+    void this.work();
+  }
+
+  private get unmeasured(): boolean {
+    return this.measuring && this.frame !== null && !this.frame.metrics?.[this.units];
+  }
+
+  private async askMetrics(): Promise<void> {
+    const { frame, units } = this;
+    const { metrics, error, serial } = await this.link.send({ kind: "metrics", units });
+    const found = error ?? (serial === frame?.serial ? metrics : "The map has changed.");
+    if (frame) frame.metrics = { ...frame.metrics, [units]: found ?? "Python is not ready." };
+  }
+
+  /** Whether a chore is left that the user is waiting to see. Large maps wait for a longer rest. */
+  private get urgent(): boolean {
+    return this.ranges.urgent || (this.unmeasured && (this.frame?.inside ?? 0) <= QUICK_CELLS);
+  }
+
   close(): void {
     this.closed = true;
     this.link.close();
@@ -159,7 +187,7 @@ export class Session {
       this.working = false;
     }
     this.ranges.plan(this.store.state.targets);
-    const { urgent } = this.ranges;
+    const { urgent } = this;
     if (!this.rested) this.wait(urgent ? PAUSE : REST, () => void this.doChores(!urgent));
   }
 
@@ -215,9 +243,10 @@ export class Session {
   /** Work that can wait. Each piece is short, and a change of the state ends it. */
   private async doChores(all: boolean): Promise<void> {
     this.working = true;
-    while (!this.stale && !this.jobs.length && !this.rested && (all || this.ranges.urgent)) {
+    while (!this.stale && !this.jobs.length && !this.rested && (all || this.urgent)) {
       if (this.closed) return;
-      this.rested = !(await this.ranges.askNext());
+      if (this.unmeasured && (all || !this.ranges.urgent)) await this.askMetrics();
+      else this.rested = !(await this.ranges.askNext());
       if (this.rested) await this.link.send({ kind: "rest" }).then(this.onRest);
       this.changed();
     }

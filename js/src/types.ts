@@ -160,6 +160,31 @@ export interface Frame extends FrameHeader {
   cells: Uint8Array | Uint16Array;
   /** All the heights (0 is nodata), then all the light. */
   terrain: Uint8Array | null;
+  /** Added once they are measured. Text says why they could not be. */
+  metrics?: Partial<Record<Units, Readout[] | string>>;
+}
+
+export type Units = "cells" | "fragstats";
+
+/** A metric of each class, and last of the landscape. */
+export interface Readout {
+  key: string;
+  name: string;
+  unit: string;
+  values: (number | null)[];
+}
+
+export interface SweepLine {
+  key: string;
+  name: string;
+  unit: string;
+  position: number | null;
+}
+
+/** A landscape of a sweep: a value for each line, or the reason that it failed. */
+export interface SweepPoint {
+  values: (number | null)[];
+  reason: string | null;
 }
 
 export type Path = (string | number)[];
@@ -206,6 +231,10 @@ export interface Reply {
   classes?: CoverClass[];
   name?: string;
   link?: string;
+  serial?: number;
+  metrics?: Readout[];
+  lines?: SweepLine[];
+  points?: SweepPoint[];
 }
 
 /** The part of anywidget's model that every host provides. */

@@ -17,7 +17,7 @@ from oracles import assert_exact, label, patch_areas
 from PIL import Image
 from playwright.sync_api import expect
 from scipy import ndimage
-from using import canvas, cells_shown, control, drag, export, pixels, type_in
+from using import canvas, cells_shown, control, drag, export, pixels, sweep, type_in
 
 import patchscape as ps
 
@@ -345,3 +345,17 @@ def test_every_model_can_be_the_terrain_or_be_shown_by_itself(lab, page):
     assert np.array_equal(cells_shown(explorer, (256, 256)), python_recipe(page).run().array)
     control(explorer, "combobox", "Show").select_option("patches")
     expect(control(explorer, "spinbutton", "Value of forest NP")).to_have_value("12")
+
+
+def test_an_exercise_is_measured_and_swept(lab, page, tmp_path):
+    explorer = lab.explore(page, START + "e = Explorer(preset='Exercise 1', kernel='python')\ne")
+    expect(control(explorer, "region", "Instructions")).to_contain_text("woodpecker")
+    expect(explorer.get_by_role("row", name="LPI Largest patch (cells) 2,000")).to_be_visible()
+    control(explorer, "combobox", "Units of the metrics").select_option("fragstats")
+    expect(explorer.get_by_role("row", name="LPI Largest patch (%) 5 ")).to_be_visible()
+    result = sweep(explorer, "forest NP", 2, 8, 4, tmp_path)
+    assert result.table()["LPI_forest"] == pytest.approx([10, 5, 3.335, 2.5])
+    control(explorer, "combobox", "Metric to plot").select_option("LPI")
+    expect(explorer.get_by_role("img", name="forest from 10 to 2.5")).to_be_visible()
+    explorer.locator(".ps-chart circle").last.click()
+    assert np.array_equal(cells_shown(explorer, (200, 200)), result.series.recipe(4).run().array)

@@ -21,7 +21,7 @@ from lab import settle
 from oracles import assert_exact, patch_areas
 from PIL import Image
 from playwright.sync_api import expect
-from using import canvas, cells_shown, control, drag, export, type_in
+from using import canvas, cells_shown, control, drag, export, sweep, type_in
 
 import patchscape as ps
 from patchscape.explorer.presets import presets
@@ -344,3 +344,16 @@ def test_every_model_gives_the_same_cells_in_pyodide_and_cpython(explorer, tmp_p
         with rasterio.open(surface) as first, rasterio.open(cells) as second:
             assert np.allclose(first.read(1), native.terrain, rtol=0, atol=1e-7), name
             assert np.array_equal(second.read(1), native.array), name
+
+
+def test_a_sweep_of_an_exercise_has_the_metrics_of_cpython(explorer, tmp_path):
+    control(explorer, "button", "Presets").click()
+    explorer.get_by_role("button", name="Exercise 3").click()
+    expect(explorer.get_by_role("row", name="TE Total edge (cell sides) 3,835")).to_be_visible()
+    result = sweep(explorer, "Terrain dependency", 0, 1, 3, tmp_path / "browser")
+    theirs, ours = result.table(), result.series.run(tmp_path / "here", workers=1).table()
+    for key in ours.units:
+        assert theirs[key] == pytest.approx(ours[key], rel=1e-11), key
+    with rasterio.open(result.path / theirs["file"][2]) as dataset:
+        assert np.array_equal(dataset.read(1), result.series.recipe(3).run().array)
+    control(explorer, "button", "Undo").click()

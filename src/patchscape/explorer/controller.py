@@ -13,18 +13,21 @@ from typing import Any
 
 from .. import checks
 from ..errors import InputError, PatchscapeError
-from ..placement.kernels import KERNELS
+from ..metrics.catalogue import UNITS
+from ..placement.kernels import check_kernel
 from ..recipe import Recipe
 from ..solver import allowed_range
 from ..structure import Structure
 from ..terrain import OwnTerrain
 from . import links, loading, messages, problems
 from .catalogue import catalogue, preset_state
+from .exercises import usual_presets
 from .exports import export
 from .pipeline import Drawn, Pipeline, Progress, Stage, collecting_notes
 from .presets import Preset
-from .presets import presets as usual_presets
+from .readout import readout
 from .state import State, changed_paths, copy_path, file_name, to_recipe, to_state
+from .sweep import Sweep
 
 Request = dict[str, Any]
 Reply = dict[str, Any]
@@ -45,13 +48,16 @@ class Controller:
         kernel: str = "auto",
         presets: Sequence[Preset] = (),
         with_links: bool = False,
+        lesson: str | None = None,
     ) -> None:
-        """Start from the recipe, or else the first preset. Links are for a page of its own."""
+        """Start from the recipe, or else the first preset. Links are for a page of its own.
+
+        `lesson` names the preset whose instructions and locks apply to the recipe.
+        """
         self._presets = presets = presets or usual_presets()
-        self._pipeline, self._terrains = (
-            Pipeline(checks.choice(kernel, "kernel", KERNELS)),
-            dict[str, OwnTerrain](),
-        )
+        self._kernel = check_kernel(kernel)
+        self._pipeline, self._terrains = Pipeline(self._kernel), dict[str, OwnTerrain]()
+        self._sweeps: dict[str, Sweep] = {}  # the last of each view
         self._parsed = Stage[Recipe]()
         self._job: tuple[State, Generator[Progress, None, Drawn]] | None = None
         self._upload, self._cover = bytearray(), Stage[Structure]()
@@ -60,6 +66,7 @@ class Controller:
         for preset in presets:
             self._admitted(preset.recipe)
         self._state = preset_state(presets[0]) if recipe is None else self._admitted(recipe)
+        self._state |= {"preset": lesson} if lesson else {}
         self._usable = recipe or presets[0].recipe
         self.shown: Drawn | None = None
         setup = json.dumps({**catalogue(presets), "initial": self._state, "links": with_links})
@@ -122,6 +129,9 @@ class Controller:
             "upload": self._load,
             "regrow": self._regrow,
             "export": self._export,
+            "metrics": self._metrics,
+            "sweep": self._sweep,
+            "archive": self._archive,
             "link": lambda request: {"link": links.encode(self._state)},
             "follow": lambda request: {"state": links.decode(request["link"], self._presets)},
             "rest": lambda request: {},
@@ -223,7 +233,25 @@ class Controller:
         return {"state": loading.load_cover(self._state, structure, request["chosen"])}
 
     def _export(self, request: Request) -> Reply:
-        if self.shown is None:
-            raise InputError("There is no landscape to export yet.")
-        name, content = export(self.shown, request["format"])
+        name, content = export(self._drawn(), request["format"])
         return {"name": name, "body": content}
+
+    def _drawn(self) -> Drawn:
+        if self.shown is None:
+            raise InputError("There is no landscape yet.")
+        return self.shown
+
+    def _metrics(self, request: Request) -> Reply:
+        units = checks.choice(request["units"], "units", UNITS)
+        return {"serial": self._frames, "metrics": readout(self._drawn(), units)}
+
+    def _sweep(self, request: Request) -> Reply:
+        """A request with values starts a sweep, and one without goes on with it."""
+        if "values" in request:
+            sweep = Sweep(self.recipe(), self._drawn(), request, self._kernel)
+            self._sweeps[request["view"]] = sweep
+            return {"lines": sweep.lines()}
+        return {"points": self._sweeps[request["view"]].advance(LATER_SLICE)}
+
+    def _archive(self, request: Request) -> Reply:
+        return {"name": "sweep.zip", "body": self._sweeps[request["view"]].archive()}

@@ -20,7 +20,7 @@ from .start import starting_recipe
 CONTROLS = (
     "terrain_dependency", "roughness", "invert_terrain", "min_distance", "max_distance",
     "connectivity", "max_try", "seed", "size", "georeference", "spread", "classes", "load",
-    "model",
+    "model", "metrics", "sweep",
 )  # fmt: skip
 _KEYS = ("name", "about", "instructions", "recipe", "shown", "locked")
 
@@ -52,16 +52,22 @@ def _preset(data: Any, folder: Path, stem: str) -> Preset:
     recipe = starting_recipe(document, None, None, {})
     if recipe._own_terrain is not None:
         recipe._own_terrain.grid()
-    known = _controls(recipe)
-    locked, hidden = _named(keys.get("locked", []), known, "locked"), set[str]()
-    if "shown" in keys:
-        hidden = set().union(*known.values()) - _named(keys["shown"], known, "shown") - locked
-    if locked or hidden:  # either would let a student undo the other locks
-        locked |= {"load"} - hidden
-        if (locked | hidden) & known["targets"]:
-            locked |= {"classes"} - hidden
     name, about, instructions = (_text(keys, key) for key in _KEYS[:3])
-    return Preset(name or stem, about, recipe, instructions, (*sorted(hidden),), (*sorted(locked),))
+    preset = Preset(name or stem, about, recipe, instructions)
+    return lesson(preset, keys.get("shown"), keys.get("locked", ()))
+
+
+def lesson(preset: Preset, shown: Any = None, locked: Any = ()) -> Preset:
+    """The preset with only some controls on show, or some locked."""
+    known = _controls(preset.recipe)
+    fixed, hidden = _named(locked, known, "locked"), set[str]()
+    if shown is not None:
+        hidden = set().union(*known.values()) - _named(shown, known, "shown") - fixed
+    if fixed or hidden:  # either would let a student undo the other locks
+        fixed |= {"load"} - hidden
+        if (fixed | hidden) & known["targets"]:
+            fixed |= {"classes"} - hidden
+    return preset._replace(hidden=(*sorted(hidden),), locked=(*sorted(fixed),))
 
 
 def _text(keys: dict[str, Any], key: str) -> str:

@@ -72,7 +72,7 @@ class Groups:
         return np.array([index.value(amount, self.survey.total) for amount in amounts])
 
     def edge(self) -> Column:
-        lengths = self.survey.length(self.survey.contacts)
+        lengths: Column = self.survey.length(self.survey.contacts)
         if self._whole:
             return np.array([np.triu(lengths).sum()])
         return np.append(lengths.sum(axis=1), 0)[self._kinds]

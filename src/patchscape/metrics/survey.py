@@ -50,12 +50,11 @@ class Survey:
         if not self.total:
             raise InputError("Every cell is nodata, so there is nothing to measure.")
 
-    def length(self, sides: Sides) -> NDArray[Any]:
-        lengths: NDArray[Any] = sides.upright * self.cell[1] + sides.level * self.cell[0]
-        return lengths
+    def length(self, sides: Sides) -> Any:
+        return sides.upright * self.cell[1] + sides.level * self.cell[0]
 
     def _by_patch(self, labels: NDArray[Any], weights: Any = None) -> NDArray[Any]:
-        return tally(labels, len(self._inside), weights)[self._inside]
+        return tally(labels, len(self._inside), weights).compress(self._inside)
 
     @cached_property
     def _labels(self) -> NDArray[np.int32]:

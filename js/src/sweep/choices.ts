@@ -1,0 +1,96 @@
+/** The controls that can be swept. */
+
+import { leaveRestToMatrix } from "../controls/model";
+import { scaleOf } from "../controls/scale";
+import { rounded } from "../format";
+import { isFree } from "../lesson";
+import type { Session } from "../session";
+import { setAt } from "../store";
+import type { Bounds, Path, State } from "../types";
+
+export interface Choice {
+  /** As a series names it. */
+  name: string;
+  label: string;
+  from: number;
+  to: number;
+  whole: boolean;
+  /** For an index that most exact values would rule out. */
+  tolerance?: string;
+  set(state: State, value: number): void;
+}
+
+function setter(...path: Path): Choice["set"] {
+  return (state, value) => setAt(state, path, value);
+}
+
+function targetChoices(session: Session): Choice[] {
+  const { store, setup, frame, ranges } = session;
+  const { targets } = store.state;
+  if (!targets) return [];
+  const owners = [...targets.classes.entries(), [null, targets] as const];
+  return owners.flatMap(([position, owner]) =>
+    setup.indices.flatMap((index) => {
+      const { key, quantity } = index;
+      const bounds = (owner as Record<string, unknown>)[key] as Bounds | undefined;
+      if (!bounds || key === "AREA") return [];
+      const scale = scaleOf(index, frame?.inside ?? 1);
+      const [least, most] = ranges.of({ position, key }) ?? [0, null];
+      const at = scale.position(bounds[0]);
+      const [low, high] = index.unit === "%" ? [0.02, 0.6] : [at - 0.3, at + 0.3];
+      const loose = quantity === "product" || quantity === "mean";
+      const slack = !loose ? 0 : index.form === "complement" ? 0.0001 : 0.01;
+      const path = position === null ? [key] : ["classes", position, key];
+      return {
+        name: position === null ? key : `${position}.${key}`,
+        label: "name" in owner ? `${owner.name} ${key}` : index.name,
+        from: scale.snap(Math.max(scale.value(Math.max(low, 0)), least)),
+        to: scale.snap(Math.min(scale.value(Math.min(high, 1)), most ?? Infinity)),
+        whole: scale.whole,
+        tolerance: slack ? `${100 * slack}%` : undefined,
+        set(state: State, value: number) {
+          const ends = [1 - slack, 1 + slack].map((factor) => rounded(value * factor, 14));
+          setAt(state, ["targets", ...path], ends);
+        },
+      };
+    }),
+  );
+}
+
+export function choicesOf(session: Session): Choice[] {
+  const { terrain, proportions } = session.store.state;
+  const option = (name: string, label: string, from: number, to: number): Choice => {
+    return { name, label, from, to, whole: to > 1, set: setter("placement", name) };
+  };
+  const placing = [
+    option("terrain_dependency", "Terrain dependency", 0, 1),
+    option("min_distance", "Minimum distance", 1, 10),
+  ];
+  const weights = proportions?.classes.map(({ name }, position): Choice => {
+    const set = (state: State, value: number) => {
+      setAt(state, ["proportions", "classes", position, "weight"], value);
+      leaveRestToMatrix(state);
+    };
+    const label = `Share of ${name}`;
+    return { name: `${position}.weight`, label, from: 5, to: 95, whole: false, set };
+  });
+  const model = session.setup.models.find(({ name }) => name === terrain.model);
+  const adjustable = isFree(session, model?.name === "diamond_square" ? "roughness" : "model");
+  const parameters = (model?.parameters ?? [])
+    .filter(({ kind }) => kind === "Number" && adjustable)
+    .map(({ name, label, low = 0, high = 1, end, step }) => ({
+      name: `terrain.${name}`,
+      label,
+      from: low,
+      to: end ?? high,
+      whole: step === 1,
+      set: setter("terrain", name),
+    }));
+  const own = [...(weights ?? placing), ...targetChoices(session)];
+  return [...own.filter(({ name }) => isFree(session, name)), ...parameters];
+}
+
+export function stepsOf(from: number, to: number, count: number, whole: boolean): number[] {
+  const values = Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
+  return [...new Set(values.map((value) => (whole ? Math.round(value) : rounded(value, 8))))];
+}

@@ -1,0 +1,46 @@
+"""The main metrics of the landscape on show."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from ..io.files import naming
+from ..metrics.catalogue import METHODS, Method
+from ..metrics.cover import read_cover
+from ..metrics.links import Dispersal
+from ..metrics.measuring import Gauge, heading
+from .pipeline import Drawn
+
+MAIN = (
+    "NP", "PLAND", "LPI", "MESH", "TE", "ED", "SHAPE_MN", "TCA", "NDCA", "DCAD", "ENN_MN", "AI",
+    "PC", "CONTAG", "SHDI",
+)  # fmt: skip
+_MOST_LINKED = 1_500  # patches, for which PC takes a moment
+
+
+def main_methods(drawn: Drawn) -> list[Method]:
+    patches = sum(len(c.areas) for c in drawn.measured.classes)
+    return [METHODS[key] for key in MAIN if key != "PC" or patches <= _MOST_LINKED]
+
+
+def finite(value: Any) -> Any:
+    """JSON has neither NaN nor infinity."""
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def readout(drawn: Drawn, units: str) -> list[dict[str, Any]]:
+    """For each metric, its value for each class and then for the landscape."""
+    with naming("This map"):
+        gauge = Gauge(read_cover(drawn.landscape), units, None, None, Dispersal())
+    classes, rows = range(len(drawn.landscape.names)), []
+    for method in main_methods(drawn):
+        values: list[Any] = []
+        for level, owners in (("class", classes), ("landscape", None)):
+            if level in method.levels:
+                values += map(finite, gauge.columns([method], owners)[0].tolist())
+            else:
+                values += [None] * len(owners or [None])
+        key, unit = heading(method, units)
+        rows.append({"key": key, "name": method.name, "unit": unit, "values": values})
+    return rows

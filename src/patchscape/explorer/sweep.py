@@ -1,0 +1,84 @@
+"""A small series over one control, made a slice at a time. Its zip unpacks to a series' folder."""
+
+from __future__ import annotations
+
+import io
+import tempfile
+import time
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, PatchscapeError
+from ..metrics.catalogue import METHODS
+from ..recipe import Recipe
+from ..series import Series
+from ..series.folder import TABLE
+from ..series.running import begin, self_contained, store
+from ..series.work import Job, Outcome
+from .pipeline import Drawn, Pipeline
+from .readout import finite, main_methods
+from .state import check_size
+
+MOST_STEPS = 101
+_FOLDER = Path("sweep")  # only a name: nothing is written there
+_SECONDS = 2  # for solving
+
+
+class Sweep:
+    def __init__(self, recipe: Recipe, shown: Drawn, request: dict[str, Any], kernel: str) -> None:
+        if not 1 <= len(request["values"]) <= MOST_STEPS:
+            raise InputError(f"A sweep has 1 to {MOST_STEPS} steps.")
+        name, methods = request["name"], main_methods(shown)
+        self._series = Series(
+            recipe,
+            {name: request["values"]},
+            tolerance={name: request["tolerance"]} if request.get("tolerance") else None,
+            metrics=[f"*.{m.key}" for m in methods if "class" in m.levels]
+            + [m.key for m in methods if "landscape" in m.levels],
+            units=request["units"],
+        )
+        self._job = Job(self_contained(self._series, _FOLDER), _FOLDER.resolve())
+        self._outcomes: list[Outcome] = []
+        self._steps = self._work(Pipeline(kernel))
+
+    def _work(self, pipeline: Pipeline) -> Iterator[object]:
+        for number in range(1, len(self._series) + 1):
+            try:
+                recipe = self._job.series.recipe(number)
+                check_size(recipe._frame.shape)
+                drawn = yield from pipeline.run(recipe, (_SECONDS,))
+                self._outcomes.append(self._job.made(number, drawn.landscape))
+            except PatchscapeError as error:
+                self._outcomes.append(self._job.failed(number, error))
+            yield None
+
+    def lines(self) -> list[dict[str, Any]]:
+        """What each value of a point is."""
+        return [
+            {"key": r.key, "name": METHODS[r.key].name, "unit": r.unit, "position": r.position}
+            for r in self._job.readings
+        ]
+
+    def advance(self, seconds: float) -> list[dict[str, Any]]:
+        """Work for a while, and give the points that were finished."""
+        deadline, before = time.monotonic() + seconds, len(self._outcomes)
+        for _ in self._steps:
+            if time.monotonic() >= deadline:
+                break
+        return [
+            {"values": [finite(row[r.column]) for r in self._job.readings], "reason": row["reason"]}
+            for row, _ in self._outcomes[before:]
+        ]
+
+    def archive(self) -> bytes:
+        with tempfile.TemporaryDirectory() as place:
+            folder, content = Path(place), io.BytesIO()
+            begin(self_contained(self._series, folder), folder)
+            with open(folder / TABLE, "ab") as table:
+                table.writelines(store(outcome, folder) for outcome in self._outcomes)
+            with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+                for path in sorted(folder.iterdir()):
+                    archive.write(path, path.name)
+        return content.getvalue()

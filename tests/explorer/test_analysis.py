@@ -1,0 +1,60 @@
+import zipfile
+
+import numpy as np
+import pytest
+from front_end import FrontEnd
+
+import patchscape as ps
+from patchscape.explorer import Controller
+from patchscape.explorer.exercises import preset_named, usual_presets
+
+TARGETS = ps.Targets((40, 50), [ps.ClassTargets("forest", NP=5, PLAND=20)])
+
+
+def front_on(recipe):
+    front = FrontEnd(Controller(recipe, "python"))
+    assert front.draw() is None
+    return front
+
+
+def swept(front, **request):
+    lines, points = front.ask("sweep", units="cells", **request)["lines"], []
+    while len(points) < len(request["values"]):
+        points += front.ask("sweep")["points"]
+    return lines, points
+
+
+def test_the_metrics_are_those_of_the_cells_on_show():
+    front = front_on(ps.Recipe(targets=TARGETS, seed=1))
+    rows = {row["key"]: row for row in front.ask("metrics", units="cells")["metrics"]}
+    edge = sum((np.diff(front.cells, axis=axis) != 0).sum() for axis in (0, 1))
+    assert (rows["TE"]["values"], rows["PLAND"]["values"]) == ([edge, edge], [20, None])
+    assert "in degrees" in front.ask("metrics", units="fragstats")["error"]
+
+
+def test_a_sweep_unpacks_to_the_folder_that_the_library_writes(tmp_path):
+    recipe = ps.Recipe(targets=TARGETS, terrain=ps.models.perlin((40, 50), rng=1), seed=1)
+    front = front_on(recipe)
+    lines, points = swept(front, name="0.MESH", values=[1, 20, 40], tolerance="1%")
+    mesh = [(line["key"], line["position"]) for line in lines].index(("MESH", 0))
+    assert "at least 16" in points[0]["reason"]
+    assert [p["values"][mesh] for p in points] == [
+        None,
+        *(pytest.approx(v, rel=0.01) for v in (20, 40)),
+    ]
+    (tmp_path / "sweep.zip").write_bytes(front.ask("archive")["body"])
+    with zipfile.ZipFile(tmp_path / "sweep.zip") as archive:
+        archive.extractall(tmp_path / "theirs")
+        ps.read_series(tmp_path / "theirs").series.run(tmp_path / "ours", workers=1)
+        assert len(archive.namelist()) == 5
+        for name in archive.namelist():
+            assert archive.read(name) == (tmp_path / "ours" / name).read_bytes()
+
+
+@pytest.mark.parametrize("number", [1, 2, 3, 4])
+def test_the_exercises_without_code_are_presets(number):
+    preset = preset_named(f"Exercise {number}")
+    assert preset in usual_presets()
+    assert "Predict" in preset.instructions
+    assert not {"metrics", "sweep"} & {*preset.hidden}
+    assert front_on(preset.recipe).frame["evidence"][0]["verdict"] == "met"
