@@ -43,3 +43,18 @@ class Flsgen:
         generator = self._new("solver.LandscapeGenerator")(structure, nbs, distance, terrain)
         if not generator.generate(float(td), 100, 100, False):
             raise RuntimeError("flsgen did not place the patches")
+
+    def solve(self, targets: ps.Targets) -> Any:
+        """A structure by random search, or None after 60 s."""
+        read = self._new("solver.LandscapeStructureSolver").readFromJSON
+        solver = read(json.dumps(targets.to_dict()), *targets.shape, jpype.JArray(jpype.JInt)(0))
+        solver.build()
+        solver.setRandomSearch()
+        return solver.findSolution(60)
+
+    def cells(self, structure: Any, terrain: Any) -> Any:
+        """With the settings of the vignette of use case 2; None if the patches do not fit."""
+        generator = self._new("solver.LandscapeGenerator")(structure, 4, 4, terrain)
+        return (
+            np.array(generator.getRasterGrid()) if generator.generate(0.8, 2, 20, False) else None
+        )

@@ -1,8 +1,4 @@
-import json
-import os
 import re
-import subprocess
-import sys
 
 import pytest
 from cases import ROOT
@@ -25,15 +21,6 @@ def test_the_table_of_indices_is_the_one_in_the_code():
     text = (ROOT / "docs" / "targets.md").read_text("utf-8")
     for index in ps.INDICES.values():
         assert f"| `{index.key}` | {index.name} | {index.formula} | {index.unit} |" in text
-
-
-def test_the_notebook_of_neutral_models_draws_every_figure():
-    cells = json.loads((ROOT / "notebooks" / "neutral_models.ipynb").read_bytes())["cells"]
-    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
-    command = [sys.executable, "-W", "error", "-c", f"{code}\nprint(len(plt.get_fignums()))"]
-    assert (
-        subprocess.check_output(command, env={**os.environ, "MPLBACKEND": "agg"}).strip() == b"12"
-    )
 
 
 def test_every_model_is_in_the_manual():

@@ -9,10 +9,10 @@ import zipfile
 import pytest
 from click.testing import CliRunner
 from hosting import plain_server, running
-from patchscape.app import _folder, _runtime
-from patchscape.app._cli import main
 
 import patchscape as ps
+from patchscape.app import _folder, _runtime
+from patchscape.app._cli import main
 
 FILES = {"pyodide.mjs": b"loader", "numpy.whl": b"wheel"}
 

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from cases import USE_CASE_1
 from front_end import WHERE, FrontEnd, write_raster
-from patchscape.widget import Explorer
 from PIL import Image
 
 import patchscape as ps
+from patchscape.widget import Explorer
 
 TARGETS = ps.Targets((40, 50), [ps.ClassTargets("a", NP=4, PLAND=20)])
 

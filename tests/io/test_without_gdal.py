@@ -8,10 +8,10 @@ import pytest
 import rasterio
 from hypothesis import given
 from hypothesis import strategies as st
-from patchscape.app._epsg import units
 from rasterio.crs import CRS
 
 import patchscape as ps
+from patchscape.app._epsg import units
 from patchscape.io import gdal, geokeys, tiff
 
 TABLE = units([2263, 3163, 4326, 4647, 7844, 32631, 5703, 1])

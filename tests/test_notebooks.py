@@ -1,0 +1,78 @@
+"""Every notebook runs in a real kernel. The browser tests run getting_started."""
+
+import re
+
+import nbformat
+import pytest
+from cases import ROOT
+from nbclient import NotebookClient
+
+import patchscape as ps
+
+NOTEBOOKS = ROOT / "notebooks"
+EXERCISES = sorted(NOTEBOOKS.glob("exercises/*.ipynb"))
+
+
+def tagged(notebook, tag):
+    return next(cell for cell in notebook.cells if tag in cell.metadata.get("tags", ()))
+
+
+def run(notebook, folder):
+    """The text that each cell printed, and the number of pictures."""
+    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": folder}}).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    assert not [output.text for output in outputs if output.get("name") == "stderr"]
+    texts = ["".join(o.get("text", "") for o in cell.get("outputs", ())) for cell in notebook.cells]
+    return texts, sum("image/png" in output.get("data", ()) for output in outputs)
+
+
+def use_case(number, folder, settings=""):
+    notebook = nbformat.read(NOTEBOOKS / f"use_case_{number}.ipynb", 4)
+    tagged(notebook, "parameters").source += f"\n{settings}"
+    texts, pictures = run(notebook, folder)
+    return "".join(texts), pictures
+
+
+def test_use_case_1_keeps_the_areas_and_raises_the_edge(tmp_path):
+    assert use_case(1, tmp_path, "step = 0.1")[1] == 2
+    table = ps.read_series(tmp_path / "use_case_1_series").table()
+    assert (len(table["ED"]), len(set(table["MESH_forest"]))) == (11, 1)
+    assert table["ED"][-1] > 1.3 * table["ED"][0]
+
+
+def test_use_case_2_meets_every_mesh_size(tmp_path):
+    text, pictures = use_case(2, tmp_path, "step = 5900; replicates = 2")
+    assert ("{'ok': 22}" in text, pictures) == (True, 2)
+    table = ps.read_series(tmp_path / "use_case_2_series").table()
+    assert table["MESH_forest"] == pytest.approx(table["forest.MESH"], rel=0.01)
+    assert (table["PC_forest"] >= table["MESH_forest"] / 500**2).all()
+
+
+@pytest.mark.parametrize("own", [False, True], ids=["island", "new_caledonia"])
+def test_use_case_3_regrows_the_same_patches(tmp_path, request, own):
+    settings = ""
+    if own:
+        folder = request.getfixturevalue("data") / "new_caledonia"
+        settings = (
+            f"cover, elevation = {[str(folder / n) for n in ('forest.tif', 'elevation.tif')]}"
+        )
+        settings += (
+            "\nimport warnings; warnings.filterwarnings('ignore', 'The terrain has no data')"
+        )
+    assert use_case(3, tmp_path, settings) == ("The same patch areas: True\n", 1)
+
+
+def test_the_notebook_of_neutral_models_draws_every_figure(tmp_path):
+    assert run(nbformat.read(NOTEBOOKS / "neutral_models.ipynb", 4), tmp_path)[1] == 12
+
+
+@pytest.mark.parametrize("path", EXERCISES, ids=lambda path: path.stem)
+def test_a_self_check_accepts_the_teachers_answers_and_no_others(path, tmp_path):
+    notes = (path.parent / "teachers" / f"{path.stem}.md").read_text("utf-8")
+    [right] = re.findall(r"```python\n(.*?)```", notes, re.DOTALL)
+    notebook, wrong = nbformat.read(path, 4), re.sub("= .*", "= 77", right)
+    check = tagged(notebook, "check").source
+    notebook.cells += [nbformat.v4.new_code_cell(f"{given}\n{check}") for given in (right, wrong)]
+    texts = run(notebook, tmp_path)[0][-3:]
+    for text, verdict in zip(texts, ("No answer yet", "Correct", "Not yet"), strict=True):
+        assert text.count(verdict) == right.count("\n")
