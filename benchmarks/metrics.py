@@ -42,7 +42,7 @@ def main() -> None:
     print("| Metrics | pylandstats | patchscape | Ratio |\n|---|---|---|---|")
     for label, keys in (("All 14", [*SHARED]), ("Without cores and ENN_MN", [*SHARED][:-3])):
         ours = partial(ps.measure, cells, "class", keys, units="fragstats", cell_size=30)
-        runs = [(seconds(partial(theirs, keys)), seconds(ours)) for _ in range(4)][1:]
+        runs = [(seconds(partial(theirs, keys)), seconds(ours)) for _ in range(4)][1:]  # 1 warms up
         a, b = (1000 * statistics.median(times) for times in zip(*runs, strict=True))
         print(f"| {label} | {a:,.0f} ms | {b:,.0f} ms | {a / b:.0f}× |", flush=True)
 

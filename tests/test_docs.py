@@ -23,6 +23,13 @@ def test_the_table_of_indices_is_the_one_in_the_code():
         assert f"| `{index.key}` | {index.name} | {index.formula} | {index.unit} |" in text
 
 
+def test_the_table_of_metrics_is_the_one_in_the_code():
+    lines = (ROOT / "docs" / "metrics.md").read_text("utf-8").splitlines()
+    for metric in ps.METRICS.values():
+        [line] = [line for line in lines if line.startswith(f"| `{metric.key}`")]
+        assert line.endswith(f"| {metric.unit} | {metric.fragstats_unit} |")
+
+
 def test_every_model_is_in_the_manual():
     text = (ROOT / "docs" / "models.md").read_text("utf-8")
     assert [name for name in ps.models.NAMES if f"| `{name}` |" not in text] == []
