@@ -59,3 +59,13 @@ def tight_targets(seed: int, squares: bool = False) -> ps.Targets:
         classes.append(ps.ClassTargets(name, **{key: values[key] for key in keys}, **flags))
     matrix = witness.NON_FOCAL_PLAND if draw.random() < 0.3 else None
     return ps.Targets(shape, classes, NON_FOCAL_PLAND=matrix)
+
+
+def crowded(cover: float, seed: int) -> ps.Structure:
+    """Four classes of 10 patches, of skewed sizes, on 200 x 200 cells."""
+    classes = [ps.ClassTargets(name, NP=10, PLAND=cover / 4) for name in "abcd"]
+    return ps.solve(ps.Targets((200, 200), classes), rng=seed)
+
+
+def within_a_per_cent(value: float) -> tuple[float, float]:
+    return 0.995 * value, 1.005 * value

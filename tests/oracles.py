@@ -106,3 +106,17 @@ def assert_exact(array, structure, connectivity=4, distance=2):
             for box in ndimage.find_objects(label(array == value, connectivity)[0]):
                 assert array[box].shape[0] == array[box].shape[1]
                 assert (array[box] == value).all()
+
+
+def edge(array, value, other=None):
+    """The sides that a class shares with another, or with any other value but nodata."""
+    ours = array == value
+    theirs = ~ours & (array != -9999) if other is None else array == other
+    pairs = [(ours, theirs), (theirs, ours), (ours.T, theirs.T), (theirs.T, ours.T)]
+    return int(sum((a[1:] & b[:-1]).sum() for a, b in pairs))
+
+
+def perimeters(array, value, connectivity):
+    """Each patch's area and perimeter."""
+    labels, count = label(np.pad(array == value, 1), connectivity)
+    return [(int((labels == k).sum()), edge(labels, k)) for k in range(1, count + 1)]

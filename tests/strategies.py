@@ -1,7 +1,8 @@
-"""Hypothesis strategies for targets that are small enough to enumerate."""
+"""Hypothesis strategies: targets that are small enough to enumerate, and structures to place."""
 
 import math
 
+import numpy as np
 from hypothesis import strategies as st
 from oracles import KEYS, index
 
@@ -39,3 +40,34 @@ def small_targets(draw, most_cells=(20, 10, 7)):
     if draw(st.integers(0, 2)) == 0:
         matrix = sorted(100 * draw(st.integers(0, cells)) / cells for _ in range(2))
     return ps.Targets((1, cells), classes, NON_FOCAL_PLAND=matrix)
+
+
+@st.composite
+def jobs(draw, longest=40, cover=0.7, repair=False):
+    """A structure, and options to place it with."""
+    shape = draw(st.tuples(st.integers(1, longest), st.integers(1, longest)))
+    rng = np.random.default_rng(draw(st.integers(0, 999)))
+    mask = rng.random(shape) < draw(st.sampled_from([1, 1, 0.9, 0.65]))
+    mask[0, 0] = True
+    classes, left = [], int(mask.sum() * cover)
+    for name in "abc"[: draw(st.integers(1, 3))]:
+        areas, square = [], draw(st.integers(0, 4)) == 0
+        for share in draw(st.lists(st.floats(0, 0.4), max_size=12)):
+            area = max(int(share * share * left), 1)
+            if area <= left:
+                areas.append(math.isqrt(area) ** 2 if square else area)
+                left -= area
+        classes.append(ps.ClassStructure(name, areas, is_square=square))
+    distance = draw(st.integers(1, 6))
+    return ps.Structure(classes=classes, mask=mask), {
+        "terrain": draw(st.sampled_from([None, rng.integers(0, 3, shape), rng.random(shape)])),
+        "terrain_dependency": draw(st.sampled_from([0, 0.3, 0.5, 0.9, 1])),
+        "min_distance": distance,
+        "max_distance": draw(st.sampled_from([None, distance, distance + 3])),
+        "connectivity": draw(st.sampled_from([4, 8])),
+        "invert_terrain": draw(st.booleans()),
+        "max_try": 1 if repair else 4,
+        "repair": repair,
+        "max_try_patch": draw(st.sampled_from([1, 3, 100])),
+        "rng": draw(st.integers(0, 2**64 - 1)),
+    }

@@ -154,5 +154,5 @@ def test_progress_goes_to_standard_error_and_only_on_a_terminal(monkeypatch, cap
     ps.generate(TARGETS, rng=1, progress=False)
     assert stream.getvalue() == ""
     ps.generate(TARGETS, rng=1)
-    assert ("Solving" in stream.getvalue()) == ("Growing" in stream.getvalue()) == terminal
+    assert ("Solving" in stream.getvalue()) == ("Placing" in stream.getvalue()) == terminal
     assert capsys.readouterr().out == ""

@@ -18,7 +18,7 @@ from patchscape.explorer.start import load_numba, starting_recipe
 
 _OPTIONS = (
     "targets", "spread", "seed", "terrain_dependency", "roughness", "invert_terrain",
-    "min_distance", "max_distance", "connectivity", "georeference",
+    "min_distance", "max_distance", "connectivity", "repair", "georeference",
 )  # fmt: skip
 _FIRST_PICTURE = 3  # seconds that showing an explorer may wait for its landscape
 
@@ -41,7 +41,7 @@ class Explorer(anywidget.AnyWidget):
     Attributes
     ----------
     targets, spread, seed, terrain_dependency, roughness, invert_terrain, min_distance,
-    max_distance, connectivity, georeference
+    max_distance, connectivity, repair, georeference
         Traits that follow the controls and move them. They work with `observe` and
         `ipywidgets.link`, and mean what they do in a `Recipe`.
 
@@ -66,6 +66,7 @@ class Explorer(anywidget.AnyWidget):
     min_distance = t.Any()
     max_distance = t.Any()
     connectivity = t.Any()
+    repair = t.Any()
     georeference = t.Any()
 
     _setup = t.Unicode().tag(sync=True)

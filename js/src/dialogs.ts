@@ -49,7 +49,7 @@ export function chooseClasses(
   root: HTMLElement,
   name: string,
   classes: CoverClass[],
-  regrow: (chosen: number[]) => void,
+  regrow: (chosen: number[], edges: boolean) => void,
 ): void {
   const boxes = classes.map(({ chosen }) => h("input", { type: "checkbox", checked: chosen }));
   const chosen = () => boxes.flatMap((box, position) => (box.checked ? [position] : []));
@@ -64,16 +64,18 @@ export function chooseClasses(
   );
   const list = h("div", "choices", ...rows);
   const total = h("p", { role: "status" });
-  const go = button("Regrow", () => regrow(chosen()), { class: "primary" });
+  const edges = h("input", { type: "checkbox" });
+  const go = button("Regrow", () => regrow(chosen(), edges.checked), { class: "primary" });
   const count = () => {
     const share = chosen().reduce((sum, position) => sum + (classes[position]?.share ?? 0), 0);
-    const crowded = share > 90 ? " Above about 90% the patches rarely fit." : "";
+    const crowded = share > 97 ? " With so little matrix, many patches may not fit." : "";
     total.textContent = `Together they cover ${shown(share)}%.${crowded}`;
     go.disabled = !chosen().length;
   };
   list.addEventListener("change", count);
   count();
   const lead = h("p", {}, `Choose the classes of ${name} to regrow. The rest become the matrix.`);
-  const dialog = open(root, "Land cover", [lead, list, total], [go]);
+  const keep = h("p", {}, h("label", "check", edges, "Keep the edge of each, to within 1%"));
+  const dialog = open(root, "Land cover", [lead, list, total, keep], [go]);
   go.addEventListener("click", () => dialog.close());
 }

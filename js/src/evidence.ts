@@ -4,6 +4,7 @@ import { group, h, rebuilt, swatch } from "./dom";
 import { shown, shownRange } from "./format";
 import { sizePlot } from "./plot";
 import type { Session } from "./session";
+import { shortKey } from "./spatial";
 import type { Evidence, Frame, Part } from "./types";
 
 const VERDICTS = {
@@ -18,7 +19,8 @@ function pinnedValue(pinned: Frame, { position, name, key }: Evidence): string {
   const named = pinned.classes.filter((each) => each.name === name);
   const indices = (named.length === 1 ? named[0] : pinned.classes[position])?.indices;
   if (indices && key === "AREA") return shownRange([indices.SPI ?? 0, indices.LPI ?? 0]);
-  return indices?.[key] === undefined ? "–" : shown(indices[key], 8);
+  const own = pinned.evidence.find((row) => row.name === name && row.key === key)?.reached;
+  return indices?.[key] === undefined ? (own ?? "–") : shown(indices[key], 8);
 }
 
 function table(session: Session, frame: Frame): HTMLElement[] {
@@ -39,7 +41,7 @@ function table(session: Session, frame: Frame): HTMLElement[] {
       "tr",
       first ? "first" : "",
       h("td", {}, owner),
-      h("td", { title }, row.key),
+      h("td", { title }, shortKey(row.key)),
       h("td", {}, row.target),
       h("td", {}, row.reached),
       h("td", { class: sign === "✗" ? "missed" : "met", "aria-label": meaning }, sign),
@@ -52,6 +54,7 @@ function table(session: Session, frame: Frame): HTMLElement[] {
     h("h3", {}, "Measured on the map"),
     h("div", { class: "scroller", tabindex: 0 }, h("table", {}, head, h("tbody", {}, ...rows))),
     h("div", "hint", rounded ? "* As near as whole cells allow." : ""),
+    h("div", "hint", frame.repaired),
   ];
 }
 
@@ -61,7 +64,10 @@ export function evidence(session: Session): Part {
   const inputs = () => {
     const { frame, pinned } = session;
     if (frame !== last.frame) {
-      last = { frame, summary: JSON.stringify([frame?.classes, frame?.evidence, frame?.metres]) };
+      last = {
+        frame,
+        summary: JSON.stringify([frame?.classes, frame?.evidence, frame?.metres, frame?.repaired]),
+      };
     }
     return [last.summary, pinned];
   };

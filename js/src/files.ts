@@ -80,9 +80,9 @@ export class Files {
       reply.notes?.push("It has no nodata cells, so the whole grid is inside.");
     }
     if (!reply.classes) return this.adopt(name, reply);
-    chooseClasses(this.root, name, reply.classes, (chosen) =>
+    chooseClasses(this.root, name, reply.classes, (chosen, edges) =>
       this.session.enqueue(`Reading ${name}`, async () =>
-        this.adopt(name, await this.ask({ kind: "regrow", name, chosen })),
+        this.adopt(name, await this.ask({ kind: "regrow", name, chosen, edges })),
       ),
     );
   }

@@ -57,6 +57,11 @@ export function converted(index: Index, bounds: Bounds, frame: Frame | null): st
       "patches per cell": [100 / hectares, "per 100 ha"],
       "per cell": [1 / hectares, "per ha"],
     };
+    const [width, height] = frame?.metres ?? [0, 1];
+    if (width === height) {
+      byUnit["cell sides"] = [width / 1000, "km"];
+      byUnit["sides per cell"] = [width / hectares, "m per ha"];
+    }
     units.push(byUnit[index.unit] ?? [null, ""]);
   }
   const known = units.filter((unit): unit is [number, string] => unit[0] !== null);

@@ -2,7 +2,7 @@
 
 import type { Link } from "./link";
 import { same } from "./store";
-import type { Bounds, Source } from "./types";
+import type { Bounds, Source, State } from "./types";
 
 /** A target that has a slider. */
 export interface Slot {
@@ -14,9 +14,11 @@ export function controlName({ position, key }: Slot): string {
   return position === null ? key : `${position}.${key}`;
 }
 
-function slotsOf(targets: Source | undefined): Slot[] {
+function slotsOf(targets: Source | undefined, fixed: boolean): Slot[] {
   const slots: Slot[] = (targets?.classes ?? []).flatMap((entry, position) =>
-    Object.keys(entry).flatMap((key) => (Array.isArray(entry[key]) ? [{ position, key }] : [])),
+    Object.keys(entry).flatMap((key) =>
+      Array.isArray(entry[key]) && !(key === "AREA" && fixed) ? [{ position, key }] : [],
+    ),
   );
   return targets?.NON_FOCAL_PLAND ? [...slots, { position: null, key: "NON_FOCAL_PLAND" }] : slots;
 }
@@ -24,6 +26,7 @@ function slotsOf(targets: Source | undefined): Slot[] {
 export class Ranges {
   private readonly known = new Map<string, Bounds | null>();
   private targets: Source | undefined;
+  private also = "";
   private unasked: (Slot & { exact: boolean })[] = [];
 
   constructor(private readonly link: Link) {}
@@ -38,11 +41,14 @@ export class Ranges {
   }
 
   /** Start again if the targets are new. The old ranges stay on show until they are replaced. */
-  plan(targets: Source | undefined): void {
-    if (same(targets, this.targets)) return;
+  plan(state: State): void {
+    const targets = state.targets ?? state.structure;
+    const also = [state.seed, state.spread, state.placement.connectivity].join(); // for edges
+    if (same(targets, this.targets) && also === this.also) return;
+    this.also = also;
     if (targets?.classes.length !== this.targets?.classes.length) this.known.clear();
     this.targets = targets;
-    const slots = slotsOf(targets);
+    const slots = slotsOf(targets, !state.targets);
     this.unasked = [false, true].flatMap((exact) => slots.map((slot) => ({ ...slot, exact })));
   }
 

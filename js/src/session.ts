@@ -186,7 +186,7 @@ export class Session {
     } finally {
       this.working = false;
     }
-    this.ranges.plan(this.store.state.targets);
+    this.ranges.plan(this.store.state);
     const { urgent } = this;
     if (!this.rested) this.wait(urgent ? PAUSE : REST, () => void this.doChores(!urgent));
   }

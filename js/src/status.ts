@@ -4,7 +4,7 @@ import { button, h, iconButton, rebuilt, setText } from "./dom";
 import type { Files } from "./files";
 import { controlAt, isFree } from "./lesson";
 import type { Session } from "./session";
-import { setAt } from "./store";
+import { setAt, sourceKey } from "./store";
 import type { Fix, Part, Problem } from "./types";
 
 function remedies(session: Session, files: Files, problem: Problem): HTMLElement[] {
@@ -12,7 +12,9 @@ function remedies(session: Session, files: Files, problem: Problem): HTMLElement
   const { needs, longer, stopped, fixes } = problem;
   const apply = ({ changes }: Fix) =>
     store.edit((state) => {
-      for (const [path, value] of changes) setAt(state, path, value);
+      for (const [[part = "", ...rest], value] of changes) {
+        setAt(state, [part === "targets" ? sourceKey(state) : part, ...rest], value);
+      }
     });
   const allowed = fixes.filter(({ changes }) =>
     changes.every(([path]) => isFree(session, controlAt(path))),

@@ -44,6 +44,7 @@ export interface Placement {
   max_distance?: number | null;
   connectivity: number;
   max_try: number;
+  repair?: boolean;
 }
 
 /** A recipe. A seed too large for a number is text. */
@@ -67,7 +68,16 @@ export interface Index {
   unit: string;
   meaning: string;
   formula: string;
-  quantity: "area" | "mean" | "total" | "count" | "smallest" | "largest" | "product";
+  quantity:
+    | "area"
+    | "mean"
+    | "total"
+    | "count"
+    | "smallest"
+    | "largest"
+    | "product"
+    | "edge"
+    | "shape";
   form: "times" | "over" | "complement";
   factor: number;
   power: number;
@@ -153,6 +163,8 @@ export interface FrameHeader {
   classes: MeasuredClass[];
   evidence: Evidence[];
   notes: string[];
+  /** A sentence, if growth got stuck. */
+  repaired: string;
 }
 
 /** A landscape. Cells are 0 outside the mask, 1 for the matrix and 2, 3, ... by class. */
@@ -232,6 +244,7 @@ export interface Reply {
   name?: string;
   link?: string;
   serial?: number;
+  reading?: number;
   metrics?: Readout[];
   lines?: SweepLine[];
   points?: SweepPoint[];

@@ -8,6 +8,7 @@ from .documents import read_recipe, read_structure, read_targets
 from .errors import (
     InfeasibleError,
     InputError,
+    NotReachedError,
     PatchscapeError,
     PatchscapeWarning,
     PlacementError,
@@ -42,6 +43,7 @@ __all__ = [
     "InputError",
     "Landscape",
     "Metric",
+    "NotReachedError",
     "PatchscapeError",
     "PatchscapeWarning",
     "PlacementError",

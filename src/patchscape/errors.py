@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from .landscape import Landscape
+    from .report import Comparison
     from .targets import Fix, Target
 
 
@@ -37,6 +39,26 @@ class InfeasibleError(PatchscapeError):
 
 class TimeLimitError(PatchscapeError):
     """Time ran out before the solver found a structure or proved that there is none."""
+
+
+class NotReachedError(TimeLimitError):
+    """The spatial targets were not reached, in the time allowed or by any further reshaping.
+
+    Attributes
+    ----------
+    landscape : Landscape
+        The closest one. Its areas and distances are exact. Its recipe has the spatial targets, so
+        running that gives this error again.
+    reached : tuple of Comparison
+        Each spatial target, with its value on that landscape.
+    """
+
+    def __init__(
+        self, message: str, landscape: Landscape | None = None, reached: tuple[Comparison, ...] = ()
+    ) -> None:
+        super().__init__(message)
+        self.landscape = landscape
+        self.reached = reached
 
 
 class PlacementError(PatchscapeError):

@@ -27,7 +27,9 @@ def generate(
     invert_terrain: bool = False,
     max_try: int = 100,
     max_try_patch: int = 100,
+    repair: bool = True,
     georeference: Georeference | None = None,
+    time_limit: float | None = 60,
     progress: bool = True,
 ) -> Landscape:
     """Grow the patches of a structure on a terrain.
@@ -56,8 +58,14 @@ def generate(
         Grow towards high ground instead of low.
     max_try, max_try_patch : int
         How often the landscape, and each patch, may be started.
+    repair : bool
+        Where growth gets stuck, move cells between the patches to make room. Without it, the
+        landscape is only started again, as in flsgen.
     georeference : Georeference, optional
         By default the mask's, else the terrain's, else flsgen's.
+    time_limit : float or None
+        In seconds, for solving, and again for meeting spatial targets. It decides whether there is
+        a landscape, but never which.
     progress : bool
         Show a bar during long work, on a terminal or in a notebook.
 
@@ -65,6 +73,10 @@ def generate(
     ------
     PlacementError
         The patches did not fit.
+    InfeasibleError
+        A spatial target is beyond a bound of geometry.
+    NotReachedError
+        A spatial target was not reached. The error holds the closest landscape.
 
     Examples
     --------
@@ -91,7 +103,8 @@ def generate(
         connectivity=connectivity,
         max_try=max_try,
         max_try_patch=max_try_patch,
+        repair=repair,
         georeference=georeference,
         seed=to_seed(rng),
     )
-    return recipe.run(kernel=kernel, progress=progress)
+    return recipe.run(kernel=kernel, time_limit=time_limit, progress=progress)

@@ -11,11 +11,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from types import MappingProxyType
-from typing import Literal
+from typing import Any, Literal
 
+from . import checks
+from .errors import InputError
 from .limits import MAX_PATCHES
 
-Quantity = Literal["area", "mean", "total", "count", "smallest", "largest", "product"]
+Quantity = Literal[
+    "area", "mean", "total", "count", "smallest", "largest", "product", "edge", "shape"
+]
 Exact = int | Fraction
 Range = tuple[float, float]
 
@@ -150,6 +154,23 @@ CLASS_INDICES = {index.key: index for index in _TABLE}
 DEFINITIONS = {**CLASS_INDICES, NON_FOCAL.key: NON_FOCAL}
 FLAGS = ("IS_SQUARE", "ALL_DIFFERENT")
 INDICES: MappingProxyType[str, Index] = MappingProxyType(CLASS_INDICES)
+
+
+def checked_range(value: Any, index: Definition, what: str) -> Range:
+    value = checks.unboxed(value)
+    low, high = (value, value) if not checks.is_list(value) or len(value) != 2 else value
+    if checks.is_list(low) and len(low) > 2:
+        hint = " This looks like a structure, not targets." if index.key == "AREA" else ""
+        raise InputError(
+            f"{what} must be a number or a range [low, high], but has {len(low):,} values.{hint}"
+        )
+    start = 0 if low is None else checks.number(low, what, 0, index.maximum)
+    if high is None or (isinstance(high, float) and high == math.inf):
+        return start, index.maximum
+    end = checks.number(high, what, 0)
+    if start > end:
+        raise InputError(f"{what} is [{start}, {end}], which is reversed. Write [{end}, {start}].")
+    return start, min(end, index.maximum)
 
 
 def quantities(areas: Sequence[int]) -> dict[Quantity, Exact]:

@@ -42,6 +42,8 @@ class Landscape:
         How many times placement was started.
     kernel : str
         The kernel that grew the patches, "python" or "numba".
+    repaired : bool
+        Whether growth got stuck, so that cells were moved between patches to make room.
     """
 
     array: NDArray[np.int16]
@@ -53,6 +55,7 @@ class Landscape:
     recipe: Recipe
     attempts: int
     kernel: str
+    repaired: bool
 
     @property
     def nodata(self) -> int:

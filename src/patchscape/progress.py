@@ -5,15 +5,23 @@ from __future__ import annotations
 import sys
 import time
 import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing, contextmanager
+from typing import Any, NamedTuple, TypeVar
 
 Report = Callable[[float, str], None]
 """Takes the amount done so far and a remark to show beside the bar."""
 
 DELAY = 0.7
 _FORMAT = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
+
+
+T = TypeVar("T")
+
+
+class Progress(NamedTuple):
+    label: str
+    share: float | None = None
 
 
 def _bar_class() -> Any:
@@ -50,3 +58,15 @@ def progress_bar(label: str, total: float, enabled: bool = True) -> Iterator[Rep
     finally:
         if bar is not None:
             bar.close()
+
+
+def watched(label: str, steps: Generator[Progress, None, T], enabled: bool) -> T:
+    """Run work that yields its progress."""
+    with progress_bar(label, 1, enabled) as report, closing(steps):
+        try:
+            while True:
+                step = next(steps)
+                report(step.share or 0, step.label)
+        except StopIteration as end:
+            result: T = end.value
+            return result

@@ -19,14 +19,14 @@ from .io.raster import RasterLike
 from .landscape import Landscape
 from .models._declaration import DECLARATIONS, Model
 from .palette import checked_colours
-from .placement import Placed, place
+from .placement import Placed, placing
 from .placement.ground import Ground, prepare_ground
 from .placement.kernels import KERNELS
 from .placement.ranking import cut
 from .placement.rules import Rules
-from .progress import progress_bar
+from .progress import watched
 from .proportions import Proportions
-from .report import compare
+from .report import compare, not_reached
 from .solver import solve
 from .solver.spread import SPREADS
 from .streams import to_seed
@@ -57,7 +57,7 @@ class Recipe:
     colours : sequence of str, optional
         The colours of the first classes in pictures, such as "#009e73".
     terrain, roughness, invert_terrain, terrain_dependency, min_distance, max_distance,
-    connectivity, max_try, max_try_patch, georeference
+    connectivity, max_try, max_try_patch, repair, georeference
         As for `generate`.
 
     Examples
@@ -84,6 +84,7 @@ class Recipe:
     connectivity: int = 4
     max_try: int = 100
     max_try_patch: int = 100
+    repair: bool = True
     georeference: Georeference | None = None
     colours: Sequence[str] = ()
     seed: int = None  # type: ignore[assignment]  # drawn below
@@ -109,6 +110,7 @@ class Recipe:
             vars(self).update(self.terrain.parameters, terrain=None)
         if self.targets and self.structure and self.structure.targets is not self.targets:
             _check_meets(self.targets, self.structure)
+            vars(self)["structure"] = self.structure._bound_by(self.targets)
         vars(self).update(
             vars(self._rules),
             spread=checks.choice(self.spread, "spread", SPREADS),
@@ -210,9 +212,9 @@ class Recipe:
             return self._classified(surface)
         ground = self._ground(surface)
         structure = self._solve(time_limit, progress)
-        with progress_bar("Growing", structure._focal_cells, progress) as report:
-            placed = place(structure, ground, self._rules, self.seed, kernel, report)
-        return self._result(structure, surface, placed)
+        seconds = checks.seconds(time_limit)
+        steps = placing(structure, ground, self._rules, self.seed, kernel, seconds)
+        return self._result(structure, surface, watched("Placing", steps, progress))
 
     def _solve(self, time_limit: float | None, progress: bool) -> Structure:
         if self.structure is not None:
@@ -249,7 +251,7 @@ class Recipe:
     def _result(self, structure: Structure | None, surface: Grid, placed: Placed) -> Landscape:
         where, source = self._where(surface), structure or self.proportions
         assert source is not None
-        return Landscape(
+        landscape = Landscape(
             array=placed.array,
             names=source.names,
             georeference=where,
@@ -259,7 +261,11 @@ class Recipe:
             recipe=dataclasses.replace(self, structure=structure, georeference=where),
             attempts=placed.attempts,
             kernel=placed.kernel,
+            repaired=placed.repaired,
         )
+        if placed.missed:
+            raise not_reached(landscape, placed.late)
+        return landscape
 
     def to_dict(self, *, folder: Path | None = None) -> dict[str, Any]:
         """The recipe as plain data. A terrain's path is written relative to `folder`."""

@@ -17,7 +17,7 @@ from .models import Model
 from .proportions import Proportions
 from .recipe import RULE_KEYS, Recipe
 from .structure import Structure
-from .targets import Targets
+from .targets import Targets, stored_items
 from .terrain import OwnTerrain
 
 FORMAT = "patchscape-recipe"
@@ -37,6 +37,7 @@ def to_dict(recipe: Recipe, folder: Path | None) -> dict[str, Any]:
         data["structure"] = {} if recipe.targets else frame.to_dict()
         data["structure"]["classes"] = [
             {"name": c.name, "AREA": list(c.areas), **({"IS_SQUARE": True} if c.is_square else {})}
+            | stored_items(() if recipe.targets else c._spatial)
             for c in recipe.structure.classes
         ]
     if recipe.proportions is not None:

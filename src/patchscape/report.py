@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from .errors import InputError
+from .errors import InputError, NotReachedError
 from .indices import DEFINITIONS, Exact, Range, format_range, quantities
+from .landscape import Landscape
+from .metrics.edges import edge_readings
 from .structure import Structure
 from .targets import Target, Targets
 
-if TYPE_CHECKING:
-    from .recipe import Recipe
+REPAIRED = "Growth got stuck, so cells were moved between the patches to make room."
 
 
 @dataclass(frozen=True)
@@ -30,8 +31,10 @@ class Comparison:
     rounded: bool = False
 
 
-def compare(targets: Targets, structure: Structure) -> list[Comparison]:
+def compare(targets: Targets, structure: Structure | Landscape) -> list[Comparison]:
     """Check a structure against targets, in exact arithmetic.
+
+    A landscape is measured first, and is checked against the spatial targets too.
 
     Examples
     --------
@@ -41,8 +44,11 @@ def compare(targets: Targets, structure: Structure) -> list[Comparison]:
     >>> row.reached, row.met
     (30.0, False)
     """
-    if not isinstance(targets, Targets) or not isinstance(structure, Structure):
-        raise InputError("compare takes Targets, then a Structure.")
+    if not isinstance(targets, Targets) or not isinstance(structure, Structure | Landscape):
+        raise InputError("compare takes Targets, then a Structure or a Landscape.")
+    if isinstance(structure, Landscape):
+        rows = compare(targets, structure.measure())
+        return rows + _spatial(targets._spatial_targets(), replace(structure, names=targets.names))
     if len(targets.classes) != len(structure.classes):
         raise InputError(
             f"The targets have {len(targets.classes)} classes, "
@@ -50,6 +56,21 @@ def compare(targets: Targets, structure: Structure) -> list[Comparison]:
         )
     lists = [c.areas for c in structure.classes]
     return [compare_areas(target, lists, structure.cells) for target in targets._each()]
+
+
+def _spatial(targets: Sequence[Target], landscape: Landscape) -> list[Comparison]:
+    readings = edge_readings(targets, landscape) if targets else ()
+    return [Comparison(target, *reading) for target, reading in zip(targets, readings, strict=True)]
+
+
+def not_reached(landscape: Landscape, late: bool) -> NotReachedError:
+    rows = _spatial(landscape.structure._spatial_targets(), landscape)
+    missed = [f"{row.target} (reached {_shown(row.reached, 6)})" for row in rows if not row.met]
+    listed = "; ".join(missed[:5]) + f"; and {len(missed) - 5:,} more" * (len(missed) > 5)
+    cause, advice = "No reshaping of the patches met", "Widen the target, or try another seed."
+    if late:
+        cause, advice = "Time ran out before reshaping met", "Widen the target, or allow more time."
+    return NotReachedError(f"{cause} {listed}. {advice}", landscape, tuple(rows))
 
 
 def compare_areas(target: Target, lists: Sequence[Sequence[int]], cells: int) -> Comparison:
@@ -116,12 +137,17 @@ def _structure_rows(asked: Structure, measured: Structure) -> list[Row]:
     return rows
 
 
-def report_rows(recipe: Recipe, measured: Structure) -> list[Row]:
+def report_rows(landscape: Landscape, measured: Structure) -> list[Row]:
     """What a result's recipe asks for, beside what was measured on the result."""
-    if recipe.structure is not None and recipe.targets is None:
-        return _structure_rows(recipe.structure, measured)
-    if recipe.targets is not None:
-        return _target_rows(compare(recipe.targets, measured))
+    recipe = landscape.recipe
+    if recipe.structure is not None:
+        rows = (
+            _structure_rows(recipe.structure, measured)
+            if recipe.targets is None
+            else _target_rows(compare(recipe.targets, measured))
+        )
+        rows += _target_rows(_spatial(recipe.structure._spatial_targets(), landscape))
+        return sorted(rows, key=lambda row: math.inf if row.position is None else row.position)
     assert recipe.proportions is not None
     rows, (shares, counts) = [], recipe.proportions._wanted()
     for position, c in enumerate(measured.classes):

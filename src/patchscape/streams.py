@@ -37,6 +37,7 @@ class Purpose(IntEnum):
     GAPS = 5
     REPLICATE = 6
     MODEL = 7
+    MOVES = 8
 
 
 def to_seed(rng: Rng) -> int:

@@ -12,10 +12,11 @@ from typing import TYPE_CHECKING, Any
 from . import checks
 from .errors import InputError
 from .frame import FRAME_KEYS, Frame, Framed
-from .indices import CLASS_INDICES, NON_FOCAL, quantities
+from .indices import CLASS_INDICES, NON_FOCAL, Range, quantities
 from .limits import check_classes, check_patches
+from .spatial import Spatial, check_partners, checked_spatial, is_spatial
 from .streams import to_seed
-from .targets import Targets, class_entries, class_position
+from .targets import Target, Targets, class_entries, class_position, spatial_targets, stored_items
 
 if TYPE_CHECKING:
     from .io.raster import RasterLike
@@ -23,13 +24,25 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, init=False)
 class ClassStructure:
-    """The patches of one class: its `name`, its `areas` in ascending order, and `is_square`."""
+    """The patches of one class: its `name`, its `areas` in ascending order, and `is_square`.
+
+    `spatial` holds its targets on edge and shape, under the keys of `ClassTargets`. They are not
+    patch areas, so they do not count in a comparison of structures.
+    """
 
     name: str
     areas: tuple[int, ...]
     is_square: bool
+    _spatial: Spatial = field(compare=False, repr=False)
 
-    def __init__(self, name: str, areas: Iterable[int], *, is_square: bool = False) -> None:
+    def __init__(
+        self,
+        name: str,
+        areas: Iterable[int],
+        *,
+        is_square: bool = False,
+        spatial: Mapping[str, Any] | None = None,
+    ) -> None:
         name = checks.text(name, "A class name")
         given = [areas] if isinstance(areas, str) or not isinstance(areas, Iterable) else [*areas]
         check_patches(len(given))
@@ -42,7 +55,19 @@ class ClassStructure:
                     f"{name}: IS_SQUARE is set, but no square has {area:,} cells. "
                     f"Use {side**2:,} or {(side + 1) ** 2:,}."
                 )
-        vars(self).update(name=name, areas=tuple(sizes), is_square=is_square)
+        if not isinstance(spatial, Mapping | None):
+            raise InputError(f"{name}: spatial must be a dict, but is {checks.shown(spatial)}.")
+        wanted = checked_spatial(spatial or {}, name)
+        vars(self).update(name=name, areas=tuple(sizes), is_square=is_square, _spatial=wanted)
+
+    @property
+    def spatial(self) -> dict[str, Range]:
+        return dict(self._spatial)
+
+    def _with(self, **attributes: Any) -> ClassStructure:
+        copy = object.__new__(ClassStructure)
+        vars(copy).update(vars(self), **attributes)
+        return copy
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -90,6 +115,7 @@ class Structure(Framed):
             )
         check_classes(len(classes))
         check_patches(sum(len(c.areas) for c in classes))
+        check_partners([c.name for c in classes], (c._spatial for c in classes))
         vars(self).update(classes=tuple(classes), _frame=Frame.of(shape, mask))
         if self._focal_cells > self.cells:
             raise InputError(
@@ -101,6 +127,14 @@ class Structure(Framed):
         copy = object.__new__(Structure)
         vars(copy).update(vars(self), **attributes)
         return copy
+
+    def _spatial_targets(self) -> list[Target]:
+        return spatial_targets(self.classes)
+
+    def _bound_by(self, targets: Targets) -> Structure:
+        """With the spatial targets of these targets."""
+        pairs = zip(self.classes, targets.classes, strict=True)
+        return self._with(classes=tuple(c._with(_spatial=t._spatial) for c, t in pairs))
 
     def __getitem__(self, which: str | int) -> ClassStructure:
         return self.classes[class_position(self.names, which)]
@@ -152,6 +186,7 @@ class Structure(Framed):
                 "name": c.name,
                 **{k: None if v == math.inf else v for k, v in self.indices(position).items()},
                 "IS_SQUARE": c.is_square,
+                **stored_items(c._spatial),
             }
             for position, c in enumerate(self.classes)
         ]
@@ -159,7 +194,7 @@ class Structure(Framed):
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any], *, folder: Path | None = None) -> Structure:
-        """A structure from flsgen's JSON keys. Of a class, name, AREA and IS_SQUARE are read."""
+        """A structure from flsgen's JSON keys. The indices of areas are not read."""
         if isinstance(data, Mapping) and "format" in data:
             raise InputError(
                 "This is a recipe, not a structure. Use read_recipe or `patchscape make`."
@@ -190,7 +225,9 @@ def _read_class(name: str, keys: dict[str, Any]) -> ClassStructure:
             )
     if "AREA" not in keys or isinstance(keys["AREA"], Mapping):
         raise InputError(f"{name}: a structure needs AREA, the list of patch areas.")
-    result = ClassStructure(name, keys["AREA"], is_square=keys.get("IS_SQUARE", False))
+    spatial = {key: value for key, value in keys.items() if is_spatial(key)}
+    square = keys.get("IS_SQUARE", False)
+    result = ClassStructure(name, keys["AREA"], is_square=square, spatial=spatial)
     if "NP" in keys and checks.number(keys["NP"], f"{name}: NP") != len(result.areas):
         raise InputError(
             f"{name}: NP is {checks.unboxed(keys['NP'])}, but AREA lists {len(result.areas):,} "

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,8 +12,18 @@ from typing import TYPE_CHECKING, Any
 from . import checks
 from .errors import InputError
 from .frame import FRAME_KEYS, Frame, Framed
-from .indices import CLASS_INDICES, FLAGS, NON_FOCAL, Definition, Range, format_range
+from .indices import CLASS_INDICES, FLAGS, NON_FOCAL, Range, checked_range, format_range
 from .limits import check_classes
+from .spatial import (
+    SHARED,
+    SPATIAL,
+    Spatial,
+    check_partners,
+    checked_spatial,
+    flattened,
+    is_spatial,
+    split_key,
+)
 
 if TYPE_CHECKING:
     from constraint import Problem
@@ -21,25 +31,21 @@ if TYPE_CHECKING:
     from .io.raster import RasterLike
 
 
-def _range(value: Any, index: Definition, what: str) -> Range:
-    value = checks.unboxed(value)
-    low, high = (value, value) if not checks.is_list(value) or len(value) != 2 else value
-    if checks.is_list(low) and len(low) > 2:
-        hint = " This looks like a structure, not targets." if index.key == "AREA" else ""
-        raise InputError(
-            f"{what} must be a number or a range [low, high], but has {len(low):,} values.{hint}"
-        )
-    start = 0 if low is None else checks.number(low, what, 0, index.maximum)
-    if high is None or (isinstance(high, float) and high == math.inf):
-        return start, index.maximum
-    end = checks.number(high, what, 0)
-    if start > end:
-        raise InputError(f"{what} is [{start}, {end}], which is reversed. Write [{end}, {start}].")
-    return start, min(end, index.maximum)
-
-
 def stored_value(value: Range | bool) -> Any:
     return value if isinstance(value, bool) else [None if b == math.inf else b for b in value]
+
+
+def stored_items(items: Iterable[tuple[str, Range | bool]]) -> dict[str, Any]:
+    return {key: stored_value(value) for key, value in items}
+
+
+def _class_fields(given: Any, what: str, *more: str) -> dict[str, Any]:
+    """As `checks.fields`, with the spatial targets left as they are."""
+    if not isinstance(given, Mapping):
+        return checks.fields(given, what, ())
+    spatial = {key: value for key, value in given.items() if is_spatial(key)}
+    others = {key: value for key, value in given.items() if key not in spatial}
+    return checks.fields(others, what, (*more, *CLASS_INDICES, *FLAGS, *SPATIAL)) | spatial
 
 
 def class_entries(data: Mapping[str, Any], what: str) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -52,7 +58,7 @@ def class_entries(data: Mapping[str, Any], what: str) -> Iterator[tuple[str, dic
         label = f"Class {position}"
         if isinstance(entry, Mapping) and isinstance(entry.get("name"), str):
             label += f" ({entry['name'][:80]})"
-        keys = checks.fields(entry, label, ("name", *CLASS_INDICES, *FLAGS))
+        keys = _class_fields(entry, label, "name")
         yield checks.text(keys.pop("name", None), f"The name of class {position}"), keys
 
 
@@ -79,6 +85,9 @@ class ClassTargets:
         for an open end), and the flags IS_SQUARE and ALL_DIFFERENT. Each reads back as an
         attribute.
 
+        The spatial targets are TE and ED, as ranges; PERIM and SHAPE, as the most that any patch
+        may have; and SHARED_EDGE, a dict from the names of other classes to ranges.
+
     Examples
     --------
     >>> forest = ClassTargets("forest", NP=20, AREA=(500, 3000))
@@ -88,34 +97,50 @@ class ClassTargets:
 
     name: str
     _items: tuple[tuple[str, Range | bool], ...]
+    _spatial: Spatial
 
     def __init__(self, name: str, **targets: Any) -> None:
         name = checks.text(name, "A class name")
-        given = checks.fields(targets, name, (*CLASS_INDICES, *FLAGS))
+        given = _class_fields(targets, name)
         items: list[tuple[str, Range | bool]] = [
-            (key, _range(given[key], index, f"{name}: {key}"))
+            (key, checked_range(given[key], index, f"{name}: {key}"))
             for key, index in CLASS_INDICES.items()
             if key in given
         ]
         items += [(k, True) for k in FLAGS if checks.flag(given.get(k, False), f"{name}: {k}")]
-        vars(self).update(name=name, _items=tuple(items))
+        spatial = checked_spatial({k: v for k, v in given.items() if is_spatial(k)}, name)
+        vars(self).update(name=name, _items=tuple(items), _spatial=spatial)
 
     def __getattr__(self, key: str) -> Any:
-        if key not in CLASS_INDICES and key not in FLAGS:
+        if key == SHARED:
+            shared = {split_key(k)[1]: v for k, v in self._spatial if k.startswith(SHARED)}
+            return shared or None
+        if key not in (*CLASS_INDICES, *FLAGS, *SPATIAL):
             raise AttributeError(f"ClassTargets has no attribute {key!r}")
-        return dict(self._items).get(key, False if key in FLAGS else None)
+        return dict(self._items + self._spatial).get(key, False if key in FLAGS else None)
 
     def __repr__(self) -> str:
-        items = "".join(f", {key}={value}" for key, value in self._items).replace("inf", "None")
+        def shown(value: Any) -> str:
+            if isinstance(value, dict):
+                return "{" + ", ".join(f"{k!r}: {shown(v)}" for k, v in value.items()) + "}"
+            if isinstance(value, bool) or value[0] == value[1]:
+                return repr(value if isinstance(value, bool) else value[0])
+            return repr(tuple(stored_value(value)))
+
+        keys = dict.fromkeys(split_key(key)[0] for key, _ in self._items + self._spatial)
+        items = "".join(f", {key}={shown(getattr(self, key))}" for key in keys)
         return f"ClassTargets({self.name!r}{items})"
 
     def replace(self, **changes: Any) -> ClassTargets:
         """A copy with some targets changed. None removes a target."""
-        kept = {k: v for k, v in self._items if k not in {key.upper() for key in changes}}
-        return ClassTargets(**{"name": self.name, **kept, **changes})
+        name = changes.pop("name", self.name)
+        gone = {*flattened(changes, self.name), *map(str.upper, changes)}
+        items = self._items + self._spatial
+        kept = {k: v for k, v in items if not {k, split_key(k)[0]} & gone}
+        return ClassTargets(name, **kept, **changes)
 
     def to_dict(self) -> dict[str, Any]:
-        return {"name": self.name, **{key: stored_value(value) for key, value in self._items}}
+        return {"name": self.name, **stored_items(self._items + self._spatial)}
 
 
 @dataclass(frozen=True)
@@ -134,6 +159,10 @@ class Target:
     def __str__(self) -> str:
         value = "" if isinstance(self.value, bool) else f" {format_range(self.value)}"
         return f"{self.class_name}: {self.key}{value}" if self.class_name else self.key + value
+
+
+def spatial_targets(classes: Iterable[Any]) -> list[Target]:
+    return [Target(i, c.name, *item) for i, c in enumerate(classes) for item in c._spatial]
 
 
 @dataclass(frozen=True)
@@ -201,10 +230,13 @@ class Targets(Framed):
                 f"classes must be a list of ClassTargets, but is {checks.shown(classes)}."
             )
         check_classes(len(classes))
+        check_partners([c.name for c in classes], (c._spatial for c in classes))
         matrix = NON_FOCAL_PLAND
         vars(self).update(
             classes=tuple(classes),
-            NON_FOCAL_PLAND=None if matrix is None else _range(matrix, NON_FOCAL, NON_FOCAL.key),
+            NON_FOCAL_PLAND=None
+            if matrix is None
+            else checked_range(matrix, NON_FOCAL, NON_FOCAL.key),
             _frame=Frame.of(shape, mask),
         )
 
@@ -217,7 +249,11 @@ class Targets(Framed):
     def names(self) -> tuple[str, ...]:
         return tuple(c.name for c in self.classes)
 
+    def _spatial_targets(self) -> list[Target]:
+        return spatial_targets(self.classes)
+
     def _each(self) -> list[Target]:
+        """The targets on areas, which are the solver's."""
         each = [
             Target(position, c.name, key, value)
             for position, c in enumerate(self.classes)

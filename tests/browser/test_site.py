@@ -18,7 +18,7 @@ from cases import ROOT
 from front_end import WHERE, write_raster
 from hosting import build_site, plain_server, running, started
 from lab import settle
-from oracles import assert_exact, patch_areas
+from oracles import assert_exact, edge, patch_areas
 from PIL import Image
 from playwright.sync_api import expect
 from using import canvas, cells_shown, control, drag, export, sweep, type_in
@@ -357,3 +357,20 @@ def test_a_sweep_of_an_exercise_has_the_metrics_of_cpython(explorer, tmp_path):
     with rasterio.open(result.path / theirs["file"][2]) as dataset:
         assert np.array_equal(dataset.read(1), result.series.recipe(3).run().array)
     control(explorer, "button", "Undo").click()
+
+
+def test_edge_targets_are_added_met_and_follow_their_class(explorer):
+    before = cells_shown(explorer, (256, 256))
+    for key in ("TE", "SHARED_EDGE.wetland", "SHAPE"):
+        control(explorer, "combobox", "Add a target to forest").select_option(key)
+        settle(explorer)
+    assert np.array_equal(cells_shown(explorer, (256, 256)), before)
+    type_in(explorer, "Highest value of forest TE", 100)
+    expect(explorer.get_by_role("alert")).to_contain_text("have TE of at least")
+    type_in(explorer, "Highest value of forest TE", 3500)
+    type_in(explorer, "Name of class 3", "marsh", "textbox")
+    type_in(explorer, "Highest value of forest edge with marsh", 0)
+    cells = cells_shown(explorer, (256, 256))
+    expect(explorer.get_by_role("alert")).to_be_empty()
+    assert (edge(cells, 0) <= 3500, edge(cells, 0, 2)) == (True, 0)
+    assert_exact(cells, DEFAULT.run().structure)

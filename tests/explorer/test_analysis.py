@@ -58,3 +58,18 @@ def test_the_exercises_without_code_are_presets(number):
     assert "Predict" in preset.instructions
     assert not {"metrics", "sweep"} & {*preset.hidden}
     assert front_on(preset.recipe).frame["evidence"][0]["verdict"] == "met"
+
+
+@pytest.mark.parametrize("fixed", [False, True])
+def test_an_edge_out_of_reach_has_a_fix_and_its_script_gives_the_cells(fixed, tmp_path):
+    part = "structure" if fixed else "targets"
+    front = front_on(ps.Recipe(**{part: ps.solve(TARGETS, rng=1) if fixed else TARGETS}, seed=1))
+    front.set([part, "classes", 0, "TE"], [0, 95])
+    problem = front.draw()
+    assert (problem["title"], problem["marks"]) == ("This edge is out of reach", ["0.TE"])
+    [(path, value)] = problem["fixes"][0]["changes"]
+    front.set([part, *path[1:]], value)
+    assert front.draw() is None
+    assert front.ask("reading", position=0, key="TE")["reading"] <= value[1]
+    exec(front.export("Copy as Python", tmp_path).read_text("utf-8"), made := {})
+    assert np.array_equal(made["landscape"].array, front.cells)

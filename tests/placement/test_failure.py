@@ -36,7 +36,7 @@ def test_a_patch_that_can_never_fit_is_not_retried(patches, reason):
 
 def test_a_restart_rescues_a_crowded_landscape():
     structure = ps.Structure((1, 12), [ps.ClassStructure("a", [5, 5])])
-    landscapes = [ps.generate(structure, rng=seed) for seed in range(8)]
+    landscapes = [ps.generate(structure, rng=seed, repair=False) for seed in range(8)]
     assert max(landscape.attempts for landscape in landscapes) > 1
     assert all(each.array.tolist() == [[0] * 5 + [-1] * 2 + [0] * 5] for each in landscapes)
 

@@ -1,14 +1,13 @@
 import csv
-import math
 import random
 
 import numpy as np
 import pytest
 from cases import USE_CASE_1
 from hypothesis import given, reject
-from hypothesis import strategies as st
 from oracles import are_apart, assert_exact, label
 from scipy import ndimage, stats
+from strategies import jobs
 
 import patchscape as ps
 
@@ -17,35 +16,6 @@ KERNELS = ("python", "numba")
 
 def single(shape, areas, **more):
     return ps.Structure(shape, [ps.ClassStructure("a", areas)], **more)
-
-
-@st.composite
-def jobs(draw):
-    shape = draw(st.tuples(st.integers(1, 40), st.integers(1, 40)))
-    rng = np.random.default_rng(draw(st.integers(0, 999)))
-    mask = rng.random(shape) < draw(st.sampled_from([1, 1, 0.9, 0.65]))
-    mask[0, 0] = True
-    classes, left = [], int(mask.sum() * 0.7)
-    for name in "abc"[: draw(st.integers(1, 3))]:
-        areas, square = [], draw(st.integers(0, 4)) == 0
-        for share in draw(st.lists(st.floats(0, 0.4), max_size=12)):
-            area = max(int(share * share * left), 1)
-            if area <= left:
-                areas.append(math.isqrt(area) ** 2 if square else area)
-                left -= area
-        classes.append(ps.ClassStructure(name, areas, is_square=square))
-    distance = draw(st.integers(1, 6))
-    return ps.Structure(classes=classes, mask=mask), {
-        "terrain": draw(st.sampled_from([None, rng.integers(0, 3, shape), rng.random(shape)])),
-        "terrain_dependency": draw(st.sampled_from([0, 0.3, 0.5, 0.9, 1])),
-        "min_distance": distance,
-        "max_distance": draw(st.sampled_from([None, distance, distance + 3])),
-        "connectivity": draw(st.sampled_from([4, 8])),
-        "invert_terrain": draw(st.booleans()),
-        "max_try": 4,
-        "max_try_patch": draw(st.sampled_from([1, 3, 100])),
-        "rng": draw(st.integers(0, 2**64 - 1)),
-    }
 
 
 @given(jobs())

@@ -8,6 +8,7 @@ import {
   icon,
   iconButton,
   keyed,
+  rebuilt,
   setAttribute,
   setValue,
   shownIf,
@@ -15,6 +16,7 @@ import {
 import { counted, rounded, shown } from "../format";
 import { isFree } from "../lesson";
 import type { Session } from "../session";
+import { followRename, indicesOf, isSpatial, SHARED } from "../spatial";
 import { sourceKey, sourceOf } from "../store";
 import type { ClassEntry, Index, Part, State } from "../types";
 import { captioned, checkbox, named, select, textBox, words } from "./fields";
@@ -44,13 +46,19 @@ function header(session: Session, position: number): Part {
     {
       get: () => entry().name,
       set(text) {
-        if (text) store.set([sourceKey(store.state), "classes", position, "name"], text);
+        if (!text) return;
+        store.edit((state) => {
+          const { classes } = sourceOf(state);
+          followRename(classes, entry().name, text);
+          Object.assign(classes[position] ?? {}, { name: text });
+        });
       },
     },
   );
   const remove = iconButton("close", "Remove this class", () =>
     store.edit((state) => {
       state.colours = coloursOf(session, state).toSpliced(position, 1);
+      followRename(sourceOf(state).classes, entry().name, null);
       sourceOf(state).classes.splice(position, 1);
       leaveRestToMatrix(state);
     }),
@@ -71,14 +79,28 @@ function header(session: Session, position: number): Part {
 
 function targetsOf(session: Session, position: number): Part {
   const { store, setup } = session;
-  const entry = () => store.state.targets?.classes[position] as ClassEntry;
+  const entry = () => sourceOf(store.state).classes[position] as ClassEntry;
   const rank = ({ key }: Index) => (FIRST.includes(key) ? FIRST.indexOf(key) : FIRST.length);
-  const indices = setup.indices
-    .filter(({ key }) => key !== MATRIX)
-    .sort((a, b) => rank(a) - rank(b));
-  const byKey = (key: string) => indices.find((index) => index.key === key) as Index;
-  const options = indices.map(({ key, name }) => h("option", { value: key }, `${name} (${key})`));
-  const adder = h("select", "adder", h("option", { value: "" }, "Add a target…"), ...options);
+  const indices = () => indicesOf(setup, store.state, position).sort((a, b) => rank(a) - rank(b));
+  const byKey = (key: string) => indices().find((index) => index.key === key) as Index;
+  const option = ({ key, name }: Index) =>
+    h(
+      "option",
+      { value: key, disabled: key in entry() },
+      key.startsWith(SHARED) ? name : `${name} (${key})`,
+    );
+  const adder = h("select", "adder");
+  const options = rebuilt(
+    adder,
+    () => [JSON.stringify(indices().map(({ key }) => [key, key in entry()]))],
+    () => [
+      h("option", { value: "" }, "Add a target…"),
+      ...indices()
+        .filter((index) => !isSpatial(index))
+        .map(option),
+      h("optgroup", { label: "Edge and shape" }, ...indices().filter(isSpatial).map(option)),
+    ],
+  );
   adder.addEventListener("change", () => {
     if (adder.value) addTarget(session, byKey(adder.value), position);
     adder.value = "";
@@ -94,20 +116,28 @@ function targetsOf(session: Session, position: number): Part {
       get: () => entry()[key] === true,
       set: (on) => store.set(["targets", "classes", position, key], on || null),
     });
-    return named(session, `${position}.${key}`, box);
+    return named(
+      session,
+      `${position}.${key}`,
+      shownIf(() => Boolean(store.state.targets), box),
+    );
   });
   const adding: Part = {
     el: adder,
     update() {
       setAttribute(adder, "aria-label", `Add a target to ${entry().name}`);
-      for (const option of options) option.toggleAttribute("disabled", option.value in entry());
+      options.update();
+      adder.removeAttribute("tabindex"); // which a rebuild sets, to keep the focus
     },
   };
   return group(
     h("div"),
     keyed(
       h("div"),
-      () => indices.map(({ key }) => key).filter((key) => key in entry()),
+      () =>
+        indices()
+          .map(({ key }) => key)
+          .filter((key) => key in entry()),
       (key) => targetControl(session, byKey(key), position),
     ),
     shownIf(() => isFree(session, "classes"), group(h("div", "line card-foot"), adding, ...flags)),
@@ -128,8 +158,8 @@ function card(session: Session, position: number): Part {
   const part = group(
     h("div", { class: "card", role: "group" }),
     header(session, position),
-    shownIf(() => Boolean(store.state.targets), targetsOf(session, position)),
     shownIf(() => sourceKey(store.state) === "structure", areas),
+    shownIf(() => !store.state.proportions, targetsOf(session, position)),
     shownIf(() => Boolean(store.state.proportions), weightControl(session, position)),
   );
   return {
@@ -163,7 +193,7 @@ function loosen(session: Session): void {
   session.store.edit((state) => {
     const source = sourceOf(state);
     const cells = session.frame?.inside ?? 1;
-    const classes = source.classes.map(({ name, AREA, IS_SQUARE }): ClassEntry => {
+    const classes = source.classes.map(({ name, AREA, IS_SQUARE, ...spatial }): ClassEntry => {
       const areas = AREA as number[];
       if (!areas.length) return { name, NP: [0, 0] };
       const [share, mesh] = [(100 * sum(areas)) / cells, sum(areas.map((a) => a * a)) / cells];
@@ -173,6 +203,7 @@ function loosen(session: Session): void {
         PLAND: [rounded(share * 0.99, 3), rounded(share * 1.01, 3)],
         MESH: [rounded(mesh * 0.95, 3), rounded(mesh * 1.05, 3)],
         ...(IS_SQUARE ? { IS_SQUARE } : {}),
+        ...spatial,
       };
     });
     state.targets = { ...source, classes };

@@ -170,6 +170,10 @@ export function placementControls(session: Session): Part {
     get: () => store.state.terrain.invert ?? false,
     set: (on) => store.set(["terrain", "invert"], on),
   });
+  const repair = checkbox("Make room where growth gets stuck", {
+    get: () => store.state.placement.repair ?? true,
+    set: (on) => store.set(["placement", "repair"], on),
+  });
   const attempts = numberBox("Attempts", { min: 1, max: 100_000, step: 1 }, option("max_try"));
   const more = group(
     h("details", "more", h("summary", {}, "Size, cell size, CRS and more")),
@@ -178,6 +182,7 @@ export function placementControls(session: Session): Part {
       ...gridControls(session),
       named(session, "max_distance", shownIf(grows, captioned("Maximum distance", widest))),
       named(session, "max_try", shownIf(grows, captioned("Attempts", attempts))),
+      named(session, "repair", shownIf(grows, repair)),
       named(session, "invert_terrain", invert),
     ),
   );

@@ -29,11 +29,14 @@ export function scaleOf(index: Index, cells: number): Scale {
   let amounts = [1, Math.max(cells, 2)];
   if (index.quantity === "count") amounts = [1, clamp(cells / 60, 50, 10_000)];
   if (index.quantity === "product") amounts = [Math.max(1, cells / 10), Math.max(cells, 2) ** 2];
+  if (index.quantity === "edge") amounts = [Math.max(4, cells / 2000), Math.max(cells, 8)];
+  if (index.key === "PERIM") amounts = [4, Math.max(cells / 4, 8)];
+  if (index.quantity === "shape") amounts = [1, 20];
   // A complement crowds towards 1, so its distance from 1 is what is spread out.
   const flip = (value: number) => (index.form === "complement" ? 1 - value : value);
   const logs = amounts.map((q) => Math.log(index.form === "over" ? factor / q : factor * q));
   const [start = 0, end = 1] = index.form === "times" ? logs : logs.reverse();
-  const whole = index.power === 0;
+  const whole = index.power === 0 && index.quantity !== "shape";
   const snap = (value: number) => {
     const short = rounded(flip(value), 3);
     return whole ? Math.round(short) : rounded(flip(short), 14);
@@ -43,6 +46,7 @@ export function scaleOf(index: Index, cells: number): Scale {
     value: (position) => snap(flip(Math.exp(start + position * (end - start)))),
     snap,
     whole: whole && index.quantity !== "mean",
-    max: index.unit === "probability" || index.key === "PD" ? 1 : undefined,
+    max:
+      index.unit === "probability" || index.key === "PD" ? 1 : index.key === "ED" ? 2 : undefined,
   };
 }

@@ -5,7 +5,8 @@ import { clamp, converted, inward, shown, shownRange } from "../format";
 import { isFree } from "../lesson";
 import { controlName, type Slot } from "../ranges";
 import type { Session } from "../session";
-import { sourceOf } from "../store";
+import { isCap, isSpatial, SHARED, shortKey } from "../spatial";
+import { sourceKey, sourceOf } from "../store";
 import type { Bounds, Index, Part, Path } from "../types";
 import { named, numberBox, words } from "./fields";
 import { type Scale, scaleOf } from "./scale";
@@ -18,8 +19,8 @@ const KEY_STEPS: Record<string, number> = {
   ArrowDown: -5,
 };
 
-function pathOf({ position, key }: Slot): Path {
-  return position === null ? ["targets", key] : ["targets", "classes", position, key];
+function pathOf({ store }: Session, { position, key }: Slot): Path {
+  return [sourceKey(store.state), ...(position === null ? [] : ["classes", position]), key];
 }
 
 function currentScale(session: Session, index: Index): Scale {
@@ -29,6 +30,10 @@ function currentScale(session: Session, index: Index): Scale {
 
 /** Add a target that the landscape on show already meets, so that nothing jumps or conflicts. */
 export function addTarget(session: Session, index: Index, position: number | null): void {
+  if (position !== null && isSpatial(index)) {
+    addSpatialTarget(session, index, position);
+    return;
+  }
   const { snap, value, max = Infinity } = currentScale(session, index);
   const measured = position === null ? null : session.frame?.classes[position]?.indices;
   const now = (position === null ? session.frame?.matrix : measured?.[index.key]) ?? value(0.5);
@@ -39,7 +44,22 @@ export function addTarget(session: Session, index: Index, position: number | nul
   const bounds = [snap(Math.max(widen(low, 0.7), 0)), snap(Math.min(widen(high, 1.4), max))];
   bounds[0] = Math.min(bounds[0] ?? 0, low);
   bounds[1] = Math.max(bounds[1] ?? 0, high);
-  session.store.set(pathOf({ position, key: index.key }), index.key === "NP" ? ends : bounds);
+  session.store.set(
+    pathOf(session, { position, key: index.key }),
+    index.key === "NP" ? ends : bounds,
+  );
+}
+
+/** Frames do not carry these values, so Python is asked. */
+function addSpatialTarget(session: Session, index: Index, position: number): void {
+  const slot = { position, key: index.key };
+  session.enqueue("Measuring", async () => {
+    const { snap, value, max = Infinity } = currentScale(session, index);
+    const { reading = value(0.5) } = await session.link.send({ kind: "reading", ...slot });
+    const high = Math.max(Math.min(snap(reading * 1.05), max), reading);
+    const low = isCap(index) ? 0 : Math.min(snap(reading * 0.95), reading);
+    session.store.set(pathOf(session, slot), [low, high]);
+  });
 }
 
 function thumb(scale: () => Scale, get: () => number | null, set: (value: number) => void) {
@@ -70,12 +90,13 @@ export function targetControl(session: Session, index: Index, position: number |
   const slot = { position, key: index.key };
   const name = controlName(slot);
   const scale = () => currentScale(session, index);
-  const owner = () => (position === null ? null : store.state.targets?.classes[position]);
+  const owner = () => (position === null ? null : sourceOf(store.state).classes[position]);
   const bounds = () =>
     (owner() ? owner()?.[index.key] : store.state.targets?.NON_FOCAL_PLAND) as Bounds;
   let split = false; // two thumbs, even while they meet
-  const isRange = () => split || bounds()[0] !== bounds()[1];
-  const set = (next: Bounds) => store.set(pathOf(slot), next, name);
+  const hasLow = () => !isCap(index);
+  const isRange = () => !hasLow() || split || bounds()[0] !== bounds()[1];
+  const set = (next: Bounds) => store.set(pathOf(session, slot), next, name);
   const setLow = (low: number) => {
     const high = bounds()[1];
     split = isRange();
@@ -111,7 +132,9 @@ export function targetControl(session: Session, index: Index, position: number |
     session.changed();
   });
   toggle.title = "Switch between an exact value and a range";
-  const remove = iconButton("close", "Remove this target", () => store.set(pathOf(slot), null));
+  const remove = iconButton("close", "Remove this target", () =>
+    store.set(pathOf(session, slot), null),
+  );
 
   const track = h("div", "track", h("div", "allowed"), h("div", "chosen"));
   // Of two sliders that lie on each other, the one nearer the pointer takes the click.
@@ -119,7 +142,7 @@ export function targetControl(session: Session, index: Index, position: number |
     if (buttons) return;
     const { left, width } = track.getBoundingClientRect();
     const middle = (thumbs[0].el.valueAsNumber + thumbs[1].el.valueAsNumber) / 2 / STEPS;
-    track.dataset.near = (clientX - left) / width < middle ? "low" : "high";
+    track.dataset.near = hasLow() && (clientX - left) / width < middle ? "low" : "high";
   });
   const allowed = () => session.ranges.of(slot);
   const id = uniqueId();
@@ -128,22 +151,26 @@ export function targetControl(session: Session, index: Index, position: number |
     "caption",
     h("b", {}, index.name),
     " ",
-    h("abbr", { title: index.formula }, position === null ? "" : index.key),
+    h(
+      "abbr",
+      { title: index.formula },
+      position === null || index.key.startsWith(SHARED) ? "" : index.key,
+    ),
   );
   const unit = h("span", "unit", ["patches", "probability"].includes(index.unit) ? "" : index.unit);
   const all = group(
     h("div", "target"),
     group(
       h("div", "line", title),
-      fixed(toggle),
+      shownIf(hasLow, fixed(toggle)),
       shownIf(() => isFree(session, "classes"), fixed(remove)),
     ),
     fixed(h("div", { class: "hint", id }, index.meaning)),
-    group(track, thumbs[0], shownIf(isRange, thumbs[1])),
+    group(track, shownIf(hasLow, thumbs[0]), shownIf(isRange, thumbs[1])),
     group(
       h("div", "line values"),
-      lowBox,
-      shownIf(isRange, fixed(h("span", "unit", "to"))),
+      shownIf(hasLow, lowBox),
+      shownIf(isRange, fixed(h("span", "unit", hasLow() ? "to" : "at most"))),
       shownIf(isRange, highBox),
       fixed(unit),
       words("hint converted", () => converted(index, bounds(), session.frame)),
@@ -158,7 +185,7 @@ export function targetControl(session: Session, index: Index, position: number |
     el: all.el,
     update() {
       all.update();
-      const label = owner() ? `${owner()?.name} ${index.key}` : index.name;
+      const label = owner() ? `${owner()?.name} ${shortKey(index.key)}` : index.name;
       const labels: [Element, string][] = [
         [thumbs[0].el, isRange() ? `${label}, lowest` : label],
         [thumbs[1].el, `${label}, highest`],

@@ -5,7 +5,8 @@ import { scaleOf } from "../controls/scale";
 import { rounded } from "../format";
 import { isFree } from "../lesson";
 import type { Session } from "../session";
-import { setAt } from "../store";
+import { indicesOf, isCap, isSpatial, shortKey } from "../spatial";
+import { setAt, sourceKey } from "../store";
 import type { Bounds, Path, State } from "../types";
 
 export interface Choice {
@@ -26,34 +27,37 @@ function setter(...path: Path): Choice["set"] {
 
 function targetChoices(session: Session): Choice[] {
   const { store, setup, frame, ranges } = session;
-  const { targets } = store.state;
+  const targets = store.state.targets ?? store.state.structure;
   if (!targets) return [];
   const owners = [...targets.classes.entries(), [null, targets] as const];
   return owners.flatMap(([position, owner]) =>
-    setup.indices.flatMap((index) => {
-      const { key, quantity } = index;
-      const bounds = (owner as Record<string, unknown>)[key] as Bounds | undefined;
-      if (!bounds || key === "AREA") return [];
-      const scale = scaleOf(index, frame?.inside ?? 1);
-      const [least, most] = ranges.of({ position, key }) ?? [0, null];
-      const at = scale.position(bounds[0]);
-      const [low, high] = index.unit === "%" ? [0.02, 0.6] : [at - 0.3, at + 0.3];
-      const loose = quantity === "product" || quantity === "mean";
-      const slack = !loose ? 0 : index.form === "complement" ? 0.0001 : 0.01;
-      const path = position === null ? [key] : ["classes", position, key];
-      return {
-        name: position === null ? key : `${position}.${key}`,
-        label: "name" in owner ? `${owner.name} ${key}` : index.name,
-        from: scale.snap(Math.max(scale.value(Math.max(low, 0)), least)),
-        to: scale.snap(Math.min(scale.value(Math.min(high, 1)), most ?? Infinity)),
-        whole: scale.whole,
-        tolerance: slack ? `${100 * slack}%` : undefined,
-        set(state: State, value: number) {
-          const ends = [1 - slack, 1 + slack].map((factor) => rounded(value * factor, 14));
-          setAt(state, ["targets", ...path], ends);
-        },
-      };
-    }),
+    (position === null ? setup.indices : indicesOf(setup, store.state, position)).flatMap(
+      (index) => {
+        const { key, quantity } = index;
+        const bounds = (owner as Record<string, unknown>)[key] as Bounds | undefined;
+        if (!bounds || key === "AREA") return [];
+        const scale = scaleOf(index, frame?.inside ?? 1);
+        const [least, most] = ranges.of({ position, key }) ?? [0, null];
+        const at = scale.position(isCap(index) ? (bounds[1] ?? 1) : bounds[0]);
+        const reach = isSpatial(index) ? 0.1 : 0.3;
+        const [low, high] = index.unit === "%" ? [0.02, 0.6] : [at - reach, at + reach];
+        const loose = ["product", "mean", "edge"].includes(quantity) && !isCap(index);
+        const slack = !loose ? 0 : index.form === "complement" ? 0.0001 : 0.01;
+        const path = position === null ? [key] : ["classes", position, key];
+        return {
+          name: position === null ? key : `${position}.${key}`,
+          label: "name" in owner ? `${owner.name} ${shortKey(key)}` : index.name,
+          from: scale.snap(Math.max(scale.value(Math.max(low, 0)), least)),
+          to: scale.snap(Math.min(scale.value(Math.min(high, 1)), most ?? Infinity)),
+          whole: scale.whole,
+          tolerance: slack ? `${100 * slack}%` : undefined,
+          set(state: State, value: number) {
+            const ends = [1 - slack, 1 + slack].map((factor) => rounded(value * factor, 14));
+            setAt(state, [sourceKey(state), ...path], isCap(index) ? [0, value] : ends);
+          },
+        };
+      },
+    ),
   );
 }
 

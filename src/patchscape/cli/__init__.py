@@ -41,7 +41,7 @@ class Commands(click.Group):
                 return super().invoke(ctx)
             except PatchscapeError as error:
                 click.echo(f"Error: {error}", err=True)
-                ctx.exit(_EXIT_CODES.get(type(error), 1))
+                ctx.exit(next((n for kind, n in _EXIT_CODES.items() if isinstance(error, kind)), 1))
 
 
 @click.group(cls=Commands, context_settings=SETTINGS)

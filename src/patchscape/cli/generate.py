@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ..errors import InputError, PlacementError
+from ..errors import InfeasibleError, InputError, PlacementError, TimeLimitError
 from ..io.export import geotiff_bytes, raster_path, save_terrain
 from ..landscape import Landscape
 from ..progress import progress_bar
@@ -27,6 +27,7 @@ from .paths import announce, output_names, protect, read_input
 )  # fmt: skip
 @options.placing
 @options.export_terrain
+@options.time_limit
 @options.seed
 @options.georeferencing
 def generate(
@@ -36,6 +37,7 @@ def generate(
     terrain: str | None,
     export_terrain: str | None,
     kernel: str,
+    time_limit: float,
     seed: int | None,
     **fields: Any,
 ) -> None:
@@ -64,9 +66,9 @@ def generate(
             for k, name in enumerate(outputs[position]):
                 replicate = recipe.replace(seed=replicate_seed(seed, k), georeference=where)
                 try:
-                    _write(replicate.run(kernel=kernel), name)
-                except PlacementError as error:
-                    raise PlacementError(f"{source}: {error}") from None
+                    _write(replicate.run(kernel=kernel, time_limit=time_limit), name)
+                except (InfeasibleError, PlacementError, TimeLimitError) as error:
+                    raise type(error)(f"{source}: {error}") from None
                 report(position * nb_landscapes + k + 1, "")
             if export_terrain and position == 0:
                 save_terrain(surface, where, export_terrain)

@@ -7,10 +7,11 @@ from typing import Any
 
 import click
 
+from ..errors import NotReachedError
 from ..io.export import raster_path, save_terrain
 from ..io.files import writable
 from ..landscape import Landscape
-from ..report import report_rows
+from ..report import REPAIRED, report_rows
 from . import options
 from .paths import announce, protect
 from .recipes import given_recipe
@@ -23,6 +24,7 @@ from .structure import INDEX_HELP
     "-o", "--output", "outputs", multiple=True, required=True, metavar="FILE",
     help="A .tif, .asc, .png or .npy file, or .json for the recipe. May be repeated.",
 )  # fmt: skip
+@click.option("--closest", metavar="RASTER", help="If an edge target is not reached, write this.")
 @options.seed
 @options.solving
 @options.placing
@@ -32,6 +34,7 @@ def make(
     source: str,
     outputs: tuple[str, ...],
     export_terrain: str | None,
+    closest: str | None,
     kernel: str,
     time_limit: float,
     **fields: Any,
@@ -48,13 +51,19 @@ def make(
         recipe._frame.path,
         getattr(recipe._own_terrain, "path", None),
     ]
-    protect(inputs, [*outputs, export_terrain])
+    protect(inputs, [*outputs, export_terrain, closest])
     for name in outputs:
         (writable if _is_json(name) else raster_path)(name)
-    if export_terrain:
-        raster_path(export_terrain)
+    for name in filter(None, (export_terrain, closest)):
+        raster_path(name)
 
-    landscape = recipe.run(kernel=kernel, time_limit=time_limit)
+    try:
+        landscape = recipe.run(kernel=kernel, time_limit=time_limit)
+    except NotReachedError as error:
+        if closest is not None and error.landscape is not None:
+            error.landscape.save(closest)
+            announce(f"the closest landscape to {closest}", error.landscape.seed)
+        raise
     click.echo(_report(landscape))
     for name in outputs:
         (landscape.recipe if _is_json(name) else landscape).save(name)
@@ -69,9 +78,10 @@ def _is_json(name: str) -> bool:
 
 
 def _report(landscape: Landscape) -> str:
-    found = report_rows(landscape.recipe, landscape.measure())
+    found = report_rows(landscape, landscape.measure())
     rows = [("Class", "Index", "Target", "Reached", ""), *(row[1:] for row in found)]
     cells = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
-    return "\n".join([*lines, *(f"Note: {note}" for note in landscape.structure.notes)])
+    notes = [*landscape.structure.notes, *[REPAIRED] * landscape.repaired]
+    return "\n".join([*lines, *(f"Note: {note}" for note in notes)])

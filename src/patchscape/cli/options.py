@@ -49,12 +49,15 @@ connectivity = click.option(
 export_terrain = click.option(
     "-e", "-et", "--export-terrain", metavar="RASTER", help="Also write the terrain."
 )
+time_limit = click.option(
+    "--time-limit", default=60.0, help="Seconds for finding a structure, and for meeting its edges."
+)
 solving = _together(
     click.option(
         "--spread", type=click.Choice(SPREADS), default="lognormal",
         help="How patch areas vary, where the targets leave them free.",
     ),
-    click.option("--time-limit", default=60.0, help="Seconds for finding one structure."),
+    time_limit,
 )  # fmt: skip
 placing = _together(
     click.option(
@@ -78,6 +81,10 @@ placing = _together(
     click.option("--invert-terrain", is_flag=True, help="Grow towards high ground instead of low."),
     click.option("-m", "-mt", "--max-try", default=100, help="Attempts at the whole landscape."),
     click.option("-p", "-mtp", "--max-try-patch", default=100, help="Attempts at each patch."),
+    click.option(
+        "--repair/--no-repair", default=True,
+        help="Where growth gets stuck, move cells between patches to make room.",
+    ),
     click.option(
         "--kernel", type=click.Choice(KERNELS), default="auto",
         help="All give the same cells; auto takes the quicker.",

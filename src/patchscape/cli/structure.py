@@ -9,6 +9,7 @@ from ..indices import INDICES
 from ..io.files import writable
 from ..progress import progress_bar
 from ..solver import solutions
+from ..spatial import SPATIAL
 from ..streams import to_seed
 from ..targets import Targets
 from . import options
@@ -19,8 +20,8 @@ _STRATEGIES = (
     "CONFLICT_HISTORY", "MIN_DOM_UB", "MIN_DOM_LB",
 )  # fmt: skip
 INDEX_HELP = "\b\nTargets of a class, each [low, high] or one number:\n" + "\n".join(
-    f"  {index.key:8} {index.name}" + (f" ({index.unit})".replace("²", "^2") if index.unit else "")
-    for index in INDICES.values()
+    f"  {index.key:11} {index.name}" + (f" ({index.unit})".replace("²", "^2") if index.unit else "")
+    for index in (*INDICES.values(), *SPATIAL.values())
 )
 
 

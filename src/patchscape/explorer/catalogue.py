@@ -9,6 +9,7 @@ from ..indices import DEFINITIONS, Definition
 from ..models import NAMES
 from ..models._declaration import DECLARATIONS
 from ..palette import MATRIX_COLOUR, class_colours, hex_colour
+from ..spatial import SPATIAL
 from .exports import FORMATS
 from .presets import Preset
 from .state import State, to_state
@@ -59,7 +60,7 @@ def catalogue(presets: Sequence[Preset]) -> dict[str, Any]:
         words = {key: value for key, value in preset._asdict().items() if key != "recipe"}
         entries.append({**words, "state": preset_state(preset)})
     return {
-        "indices": [_described(index) for index in DEFINITIONS.values()],
+        "indices": [_described(index) for index in (DEFINITIONS | SPATIAL).values()],
         "colours": [hex_colour(colour) for colour in class_colours(30)],
         "matrixColour": hex_colour(MATRIX_COLOUR),
         "models": sorted(map(_model, NAMES), key=lambda model: model["title"]),

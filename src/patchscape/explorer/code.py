@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import math
 import textwrap
 from contextlib import suppress
-from typing import Any
 
 from ..errors import PatchscapeError
 from ..frame import Frame
 from ..placement.rules import Rules
 from ..recipe import Recipe
 from ..solver import solve
-from ..targets import ClassTargets
+from ..structure import ClassStructure
+from ..targets import stored_items, stored_value
 from .state import frame_keys
 
 _ALWAYS_SHOWN = ("terrain_dependency", "min_distance")
@@ -27,16 +26,10 @@ def _listed(items: list[str]) -> str:
     return "[\n" + textwrap.indent("".join(f"{item},\n" for item in items), "    ") + "]"
 
 
-def _bounds(value: Any) -> str:
-    if isinstance(value, bool):
-        return repr(value)
-    return repr(
-        value[0] if value[0] == value[1] else tuple(None if b == math.inf else b for b in value)
-    )
-
-
-def _class_targets(c: ClassTargets) -> str:
-    return f"ps.ClassTargets({c.name!r}{''.join(f', {k}={_bounds(v)}' for k, v in c._items)})"
+def _class_structure(c: ClassStructure) -> str:
+    more = ", is_square=True" * c.is_square
+    more += f", spatial={stored_items(c._spatial)!r}" if c._spatial else ""
+    return f"ps.ClassStructure({c.name!r}, {_areas(c.areas)}{more})"
 
 
 def _areas(areas: tuple[int, ...]) -> str:
@@ -70,17 +63,14 @@ def _structure(recipe: Recipe, solved: bool, grid: dict[str, str]) -> str:
     targets, structure = recipe.targets, recipe.structure
     assert structure is not None
     if targets is not None and (solved or _solves_to_its_structure(recipe)):
-        grid["classes"] = _listed([_class_targets(c) for c in targets.classes])
+        grid["classes"] = _listed([f"ps.{c!r}" for c in targets.classes])
         if targets.NON_FOCAL_PLAND is not None:
-            grid["NON_FOCAL_PLAND"] = _bounds(targets.NON_FOCAL_PLAND)
+            grid["NON_FOCAL_PLAND"] = repr(stored_value(targets.NON_FOCAL_PLAND))
         return (
             f"targets = {_call('ps.Targets', grid)}\n"
             f"structure = ps.solve(targets, spread={recipe.spread!r}, rng={recipe.seed})"
         )
-    grid["classes"] = _listed([
-        f"ps.ClassStructure({c.name!r}, {_areas(c.areas)}{', is_square=True' * c.is_square})"
-        for c in structure.classes
-    ])  # fmt: skip
+    grid["classes"] = _listed(list(map(_class_structure, structure.classes)))
     return f"structure = {_call('ps.Structure', grid)}"
 
 

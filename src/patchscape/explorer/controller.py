@@ -13,17 +13,22 @@ from typing import Any
 
 from .. import checks
 from ..errors import InputError, PatchscapeError
+from ..goals import possible_range
 from ..metrics.catalogue import UNITS
+from ..metrics.edges import edge_readings
 from ..placement.kernels import check_kernel
+from ..progress import Progress
 from ..recipe import Recipe
 from ..solver import allowed_range
+from ..spatial import is_spatial
 from ..structure import Structure
+from ..targets import Target
 from ..terrain import OwnTerrain
 from . import links, loading, messages, problems
 from .catalogue import catalogue, preset_state
 from .exercises import usual_presets
 from .exports import export
-from .pipeline import Drawn, Pipeline, Progress, Stage, collecting_notes
+from .pipeline import Drawn, Pipeline, Stage, collecting_notes
 from .presets import Preset
 from .readout import readout
 from .state import State, changed_paths, copy_path, file_name, to_recipe, to_state
@@ -129,6 +134,7 @@ class Controller:
             "upload": self._load,
             "regrow": self._regrow,
             "export": self._export,
+            "reading": self._reading,
             "metrics": self._metrics,
             "sweep": self._sweep,
             "archive": self._archive,
@@ -196,6 +202,14 @@ class Controller:
     def _range(self, request: Request) -> Reply:
         """What the other targets allow; None if they conflict, or if it takes too long."""
         with suppress(PatchscapeError):
+            if is_spatial(key := request["key"]):
+                recipe = self.recipe()
+                structure = self._pipeline.structure(recipe, _EXACT_RANGE)
+                return {
+                    "range": possible_range(
+                        structure, request["position"], key, recipe.connectivity
+                    )
+                }
             if (targets := self.recipe().targets) is not None:
                 exact, where = bool(request["exact"]), (request["position"], request["key"])
                 seconds = _EXACT_RANGE if exact else _OUTER_RANGE
@@ -230,7 +244,11 @@ class Controller:
     def _regrow(self, request: Request) -> Reply:
         if (structure := self._cover.find(file_name(request["name"]))) is None:
             raise InputError("Another raster has been loaded since. Load this one again.")
-        return {"state": loading.load_cover(self._state, structure, request["chosen"])}
+        return {
+            "state": loading.load_cover(
+                self._state, structure, request["chosen"], request.get("edges")
+            )
+        }
 
     def _export(self, request: Request) -> Reply:
         name, content = export(self._drawn(), request["format"])
@@ -240,6 +258,11 @@ class Controller:
         if self.shown is None:
             raise InputError("There is no landscape yet.")
         return self.shown
+
+    def _reading(self, request: Request) -> Reply:
+        """The value on the map of what a spatial target would bound."""
+        target = Target(request["position"], "", request["key"], (0, math.inf))
+        return {"reading": next(edge_readings([target], self._drawn().landscape))[0]}
 
     def _metrics(self, request: Request) -> Reply:
         units = checks.choice(request["units"], "units", UNITS)

@@ -14,13 +14,14 @@ from ..io.export import save_terrain, terrain_suffix
 from ..io.files import PathLike, as_path, locate
 from ..io.jsontext import write_json
 from ..recipe import Recipe
+from ..targets import Target
 from .presets import Preset
 from .start import starting_recipe
 
 CONTROLS = (
     "terrain_dependency", "roughness", "invert_terrain", "min_distance", "max_distance",
     "connectivity", "max_try", "seed", "size", "georeference", "spread", "classes", "load",
-    "model", "metrics", "sweep",
+    "model", "metrics", "sweep", "repair",
 )  # fmt: skip
 _KEYS = ("name", "about", "instructions", "recipe", "shown", "locked")
 
@@ -81,7 +82,7 @@ def _text(keys: dict[str, Any], key: str) -> str:
 def _controls(recipe: Recipe) -> dict[str, set[str]]:
     """The names that a teacher may use, each with the explorer's names for those controls."""
     known = {name: {name} for name in CONTROLS} | {"targets": set[str]()}
-    for target in recipe.targets._each() if recipe.targets else ():
+    for target in _targets(recipe):
         own = NON_FOCAL.key if target.class_index is None else f"{target.class_index}.{target.key}"
         typed = f"{target.class_name}.{target.key}" if target.class_name else own
         for name in (typed, own, "targets"):
@@ -90,6 +91,12 @@ def _controls(recipe: Recipe) -> dict[str, set[str]]:
         for typed in (f"{name}.weight", f"{position}.weight", "targets"):
             known.setdefault(typed, set()).add(f"{position}.weight")
     return known
+
+
+def _targets(recipe: Recipe) -> list[Target]:
+    source = recipe.targets or recipe.structure
+    spatial = source._spatial_targets() if source else []
+    return [*(recipe.targets._each() if recipe.targets else ()), *spatial]
 
 
 def _named(names: Any, known: dict[str, set[str]], what: str) -> set[str]:

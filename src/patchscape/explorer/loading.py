@@ -32,7 +32,7 @@ from .state import (
     with_frame,
 )
 
-_PLACEABLE = 85  # per cent of the landscape
+_PLACEABLE = 97  # per cent of the landscape
 
 
 @contextmanager
@@ -127,9 +127,9 @@ def load_mask(state: State, grid: Grid) -> State:
 def cover_classes(grid: Grid, connectivity: int) -> tuple[Structure, list[dict[str, Any]]]:
     """The structure of a land-cover raster, and its classes for the user to choose from.
 
-    Growth needs room, so the most extensive classes are at first left to the matrix.
+    A map without a matrix is slow to place, so the most extensive class is at first left to it.
     """
-    structure = extract_structure(grid, connectivity=connectivity)
+    structure = extract_structure(grid, connectivity=connectivity, edges=True)
     shares = [structure.indices(position)["PLAND"] for position in range(len(structure.names))]
     chosen = sorted(range(len(shares)), key=shares.__getitem__)
     while len(chosen) > 1 and sum(shares[position] for position in chosen) > _PLACEABLE:
@@ -140,8 +140,9 @@ def cover_classes(grid: Grid, connectivity: int) -> tuple[Structure, list[dict[s
     ]
 
 
-def load_cover(state: State, structure: Structure, chosen: Sequence[int]) -> State:
-    part = Structure(classes=[structure[position] for position in chosen], mask=structure._frame)
+def load_cover(state: State, structure: Structure, chosen: Sequence[int], edges: Any) -> State:
+    classes = [structure[p] if edges else structure[p]._with(_spatial=()) for p in chosen]
+    part = Structure(classes=classes, mask=structure._frame)
     state = _with_source(state, to_state(Recipe(structure=part)))
     # Real patches may lie one cell apart, so a wider gap may leave no room.
     return {**state, "placement": {**state["placement"], "min_distance": 1, "max_distance": None}}

@@ -15,7 +15,7 @@ from ..grid import Grid
 from ..io.geotiff import backend
 from ..landscape import MATRIX
 from ..palette import hex_colour
-from ..report import report_rows
+from ..report import REPAIRED, report_rows
 from ..structure import Structure
 from .pipeline import Drawn
 from .state import State
@@ -42,7 +42,7 @@ def frame_message(drawn: Drawn, state: State, serial: int, relief: int) -> bytes
     except InputError as error:
         metres = None
         notes.append(str(error))
-    rows = report_rows(landscape.recipe, measured)
+    rows = report_rows(landscape, measured)
     width = 1 if len(landscape.names) < 255 else 2
     header = {
         "serial": serial,
@@ -64,6 +64,7 @@ def frame_message(drawn: Drawn, state: State, serial: int, relief: int) -> bytes
         ],
         "evidence": [row._asdict() for row in rows],
         "notes": notes,
+        "repaired": REPAIRED if landscape.repaired else "",
     }
     cells = np.maximum(landscape.array, MATRIX - 1) - (MATRIX - 1)
     return pack(header, cells.astype(f"<u{width}").tobytes(), cells.size > _MOST_PLAIN)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import time
 import warnings
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, TypeVar
 
 from ..errors import InfeasibleError, PatchscapeWarning, TimeLimitError
 from ..grid import Grid
@@ -15,15 +15,11 @@ from ..landscape import Landscape
 from ..metrics import extract_structure
 from ..placement import Placed, placing
 from ..placement.ground import Ground
+from ..progress import Progress
 from ..recipe import Recipe
-from ..structure import ClassStructure, Structure
+from ..structure import Structure
 
 T = TypeVar("T")
-
-
-class Progress(NamedTuple):
-    label: str
-    share: float | None = None
 
 
 @dataclass(frozen=True)
@@ -68,9 +64,7 @@ def _renamed(structure: Structure, names: Sequence[str]) -> Structure:
     if structure.names == tuple(names):
         return structure
     pairs = zip(names, structure.classes, strict=True)
-    return structure._with(
-        classes=tuple(ClassStructure(name, c.areas, is_square=c.is_square) for name, c in pairs)
-    )
+    return structure._with(classes=tuple(c._with(name=name) for name, c in pairs))
 
 
 def _solving_key(recipe: Recipe) -> tuple[Any, ...]:
@@ -104,11 +98,15 @@ class Pipeline:
 
         key = surface, frame, frame.georeference, recipe.invert_terrain, recipe.seed
         ground, notes = self._ground.get(key, prepare)
-        patches = [(c.areas, c.is_square) for c in structure.classes]
+        patches = [
+            (c.areas, c.is_square, c._spatial and (c._spatial, structure.names))
+            for c in structure.classes
+        ]
         job = ground, patches, recipe._rules
         placed = self._placed.find(job)
         if placed is None:
-            placed = self._placed.keep(job, (yield from self._place(recipe, structure, ground)))
+            steps = placing(structure, ground, recipe._rules, recipe.seed, self._kernel)
+            placed = self._placed.keep(job, (yield from steps))
         landscape = recipe._result(structure, surface, placed)
         measured = self._measured.get(job, lambda: extract_structure(landscape))
         measured = _renamed(measured, structure.names)
@@ -120,11 +118,11 @@ class Pipeline:
         extent = recipe._frame.shape if recipe.proportions is None else recipe._frame
         return self._surface.get((extent, recipe._model, recipe._terrain_seed), recipe._surface)
 
-    def structure(self, recipe: Recipe) -> Structure:
+    def structure(self, recipe: Recipe, seconds: float = 60) -> Structure:
         if recipe.proportions is not None:
             return recipe._classified(self._terrain(recipe)).structure
         return recipe.structure or self._structure.get(
-            _solving_key(recipe), lambda: recipe._solve(60, True)
+            _solving_key(recipe), lambda: recipe._solve(seconds, True)
         )
 
     def _solve(
@@ -144,17 +142,3 @@ class Pipeline:
                 pass
             yield Progress("Solving")
         return self._structure.keep(key, recipe._solve(time_limits[-1], False))
-
-    def _place(
-        self, recipe: Recipe, structure: Structure, ground: Ground
-    ) -> Generator[Progress, None, Placed]:
-        total = max(structure._focal_cells, 1)
-        with closing(placing(structure, ground, recipe._rules, recipe.seed, self._kernel)) as steps:
-            while True:
-                try:
-                    done, attempt = next(steps)
-                except StopIteration as end:
-                    placed: Placed = end.value
-                    return placed
-                again = f", attempt {attempt} of {recipe.max_try}" if attempt > 1 else ""
-                yield Progress(f"Growing patches{again}", done / total)

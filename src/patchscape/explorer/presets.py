@@ -77,6 +77,16 @@ def presets() -> Sequence[Preset]:
             terrain_dependency=1, colours=("#0072b2", "#009e73"),
         ),
         _preset(
+            "Ragged or smooth", "Change the forest's edge while its patch areas stay the same.",
+            Targets((200, 240), [c("forest", NP=12, PLAND=25, TE=(8000, 8080))]),
+        ),
+        _preset(
+            "Crowded mosaic", "Four classes that cover 98% of the land.",
+            Targets((160, 160), [
+                c(name, NP=8, PLAND=24.5) for name in ("forest", "crops", "wetland", "heath")
+            ]),
+        ),
+        _preset(
             "Island", "A mask keeps the landscape inside a coast.",
             Targets(size, [c("forest", NP=9, PLAND=30), c("scrub", NP=20, PLAND=18)], mask=coast),
         ),

@@ -9,7 +9,13 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..errors import InfeasibleError, PatchscapeError, PlacementError, TimeLimitError
+from ..errors import (
+    InfeasibleError,
+    NotReachedError,
+    PatchscapeError,
+    PlacementError,
+    TimeLimitError,
+)
 from ..indices import CLASS_INDICES
 from ..recipe import Recipe
 from ..targets import Target, stored_value
@@ -25,6 +31,8 @@ def describe(error: PatchscapeError, recipe: Recipe | None, longer: int) -> Prob
         return _conflict(error)
     if isinstance(error, PlacementError) and recipe:
         return _crowded(error, recipe)
+    if isinstance(error, NotReachedError):
+        return _not_reached(error)
     if isinstance(error, TimeLimitError) and recipe:
         return {**_hard(recipe), "longer": longer}
     if isinstance(error, MissingFile):
@@ -52,13 +60,29 @@ def _set(target: Target, value: Any) -> Change:
 def _conflict(error: InfeasibleError) -> Problem:
     fixes = [_fix(fix.description, _set(fix.target, fix.value)) for fix in error.fixes]
     reason = str(error)
-    if fixes:  # the buttons say the rest
+    if fixes and fixes[0]["label"] in reason:  # the buttons say the rest
         reason = reason[: reason.rindex(fixes[0]["label"])].rstrip()
     return _problem("These targets conflict", reason, map(_control, error.conflict), fixes)
 
 
+def _not_reached(error: NotReachedError) -> Problem:
+    missed, changes = [row for row in error.reached if not row.met], []
+    for row in missed:
+        assert not isinstance(row.target.value, bool)
+        assert not isinstance(row.reached, tuple)
+        low, high = (float(f"{factor * row.reached:.3g}") for factor in (0.97, 1.03))
+        wider = min(row.target.value[0], low), max(row.target.value[1], high)
+        changes.append(_set(row.target, wider))
+    marks = [_control(row.target) for row in missed]
+    fixes = [_fix("allow what was reached", *changes)]
+    return _problem("This edge is out of reach", str(error), marks, fixes)
+
+
 def _crowded(error: PlacementError, recipe: Recipe) -> Problem:
     marks, fixes = [], []
+    if not recipe.repair:
+        marks.append("repair")
+        fixes.append(_fix("make room by moving cells", (["placement", "repair"], True)))
     if recipe.max_distance is not None and recipe.max_distance > recipe.min_distance:
         marks.append("max_distance")
         fixes.append(_fix("stop varying the distance", (["placement", "max_distance"], None)))

@@ -16,7 +16,10 @@ from ..landscape import MATRIX
 from ..limits import check_classes, check_patches
 from ..structure import ClassStructure, Structure
 from .cover import check_variety, listed_classes, read_cover
+from .formulas import Groups
 from .labelling import find_patches
+from .links import Dispersal
+from .survey import Survey
 
 
 def extract_structure(
@@ -25,6 +28,8 @@ def extract_structure(
     connectivity: int | None = None,
     *,
     names: Sequence[str] | None = None,
+    edges: bool = False,
+    edge_tolerance: float = 1,
 ) -> Structure:
     """Measure the patch areas of a raster. The result's `indices` gives the 14 indices.
 
@@ -40,6 +45,10 @@ def extract_structure(
         raster with, or else 4.
     names : sequence of str, optional
         By default the names that patchscape stored in the raster, or else the values.
+    edges : bool
+        Give each class its total edge as a target, TE, so that a regrown landscape has it too.
+    edge_tolerance : float
+        The percentage by which that may be missed.
 
     Examples
     --------
@@ -63,9 +72,14 @@ def extract_structure(
         raise InputError(f"names must list {len(values)} names, but is {checks.shown(names)}.")
     chosen = [patches.areas[patches.values == value] for value in values]
     check_patches(sum(map(len, chosen)))
+    spatials: list[dict[str, Any]] = [{} for _ in values]
+    if checks.flag(edges, "edges"):
+        share = checks.number(edge_tolerance, "edge_tolerance", 0, 100) / 100
+        lengths = Groups(Survey(cover, connectivity, (1, 1)), values, Dispersal()).edge().tolist()
+        spatials = [{"TE": (n - int(n * share), n + int(n * share))} for n in lengths]
+    parts = zip(names, chosen, spatials, strict=True)
     return Structure(
-        classes=[ClassStructure(n, areas.tolist()) for n, areas in zip(names, chosen, strict=True)],
-        mask=frame,
+        classes=[ClassStructure(n, areas.tolist(), spatial=s) for n, areas, s in parts], mask=frame
     )
 
 

@@ -25,7 +25,7 @@ def ratio(above: Any, below: Any) -> Column:
 
 
 def least_perimeter(areas: Any) -> Column:
-    """The fewest cell sides that enclose so many cells (Harary and Harborth 1976)."""
+    """`spatial.least_perimeter`, for arrays."""
     return np.asarray(2 * np.ceil(2 * np.sqrt(areas)))
 
 

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..nearest import distances
 from ..streams import Rng
 from ._chance import distinct_cells, stream_of
 from ._declaration import Number, Surface, declared
-from ._nearest import distances
 from ._operations import as_surface
 
 

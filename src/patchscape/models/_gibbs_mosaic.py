@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..nearest import tessellation
 from ..streams import Rng, Stream
 from ._chance import stream_of, uniforms
 from ._declaration import Number, Surface, declared
-from ._nearest import tessellation
 
 _SWEEPS = 3
 _MOST_MISSES = 300

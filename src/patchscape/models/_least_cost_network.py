@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from ..nearest import distances
 from ..streams import Rng
 from ._chance import distinct_cells, stream_of
 from ._declaration import Number, Surface, declared
 from ._diamond_square import diamond_square
-from ._nearest import distances
 from ._travel import CORNERS, SIDES, travel
 
 

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from ..metrics.labelling import find_patches
+from ..nearest import nearest
 from ..streams import Rng, shorts
 from ._chance import stream_of, uniforms
 from ._declaration import Choice, Number, Surface, declared
-from ._nearest import nearest
 from ._travel import CORNERS, SIDES
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from ..nearest import tessellation
 from ..streams import Rng
 from ._chance import distinct_cells, stream_of, uniforms
 from ._declaration import Number, Surface, declared
-from ._nearest import tessellation
 
 
 @declared("Voronoi mosaic", elements=Number("Elements", 1, 2_000_000, 1, end=500))

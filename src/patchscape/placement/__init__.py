@@ -1,80 +1,140 @@
-"""Structures to cells: the patches are grown one by one, and a failure starts again."""
+"""Structures to cells: the patches are grown, repaired if stuck, and reshaped if need be."""
 
 from __future__ import annotations
 
+import math
+import time
 from collections.abc import Callable, Generator
 from contextlib import closing
 from functools import cache, partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 
-from ..progress import Report
+from ..goals import check_possible
+from ..progress import Progress
 from ..streams import Purpose, derive
 from ..structure import Structure
 from .board import Board
 from .failure import Failure, check_room, explain
 from .ground import Ground
 from .kernels import Kernel, choose_kernel
+from .mosaic import Mosaic
+from .repair import repair
+from .reshape import Reshaping
 from .rules import Rules
 from .squares import place_squares
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+T = TypeVar("T")
+
+_MOST_REPAIRS = _MOST_RESHAPINGS = 3  # attempts; each takes far longer than growth
+_NEARLY = 0.05  # of the cells: a repair that ends further off is not tried again
+
 
 class Placed(NamedTuple):
+    """`missed` counts the cell sides beyond the spatial targets; `late` says that time ran out."""
+
     array: NDArray[np.int16]
     attempts: int
     kernel: str
+    repaired: bool = False
+    missed: int = 0
+    late: bool = False
 
 
 def placing(
-    structure: Structure, ground: Ground, rules: Rules, seed: int, kernel: str
-) -> Generator[tuple[int, int], None, Placed]:
-    """Place every patch, or raise PlacementError.
+    structure: Structure, ground: Ground, rules: Rules, seed: int, kernel: str,
+    seconds: float = math.inf,
+) -> Generator[Progress, None, Placed]:  # fmt: skip
+    """Place every patch, or raise PlacementError. Reshaping may take so many seconds.
 
-    It yields the cells placed and the attempt's number now and then, so that a caller can show
-    progress or give up, even where there are no threads.
+    It yields now and then, so that a caller can show progress or give up, even without threads.
     """
+    if spatial := bool(structure._spatial_targets()):
+        check_possible(structure, rules.connectivity)
     board = Board(ground, rules, seed)
     start: Callable[[Callable[[Board], Kernel]], Kernel] = cache(lambda kind: kind(board))
-    furthest = Failure(0, 0)
+    furthest, repairs = Failure(0, 0), _MOST_REPAIRS * rules.repair
+    near_misses: list[Placed] = []
+    shortfalls: list[int] = []
     for attempt in range(rules.max_try):
-        grower, done = start(choose_kernel(kernel, structure)), 0
-        board.clear()
-        for value, patches in enumerate(structure.classes):
-            if not (areas := patches.areas[::-1]):
+        grower, mosaic = start(choose_kernel(kernel, structure)), None
+        again = f", attempt {attempt + 1} of {rules.max_try}" if attempt else ""
+        grow = partial(_grow, board, grower, structure, derive(seed, Purpose.GROWTH, attempt))
+        stream = derive(seed, Purpose.MOVES, attempt)
+        if failures := (yield from _told(f"Growing patches{again}", grow(to_the_end=False))):
+            furthest = max(furthest, failures[0])
+            if attempt == 0:
+                check_room(structure, rules)
+            if not repairs:
                 continue
-            yield done, attempt + 1
-            board.begin_class()
-            place_class = partial(place_squares, board) if patches.is_square else grower.place_class
-            steps = place_class(value, areas, derive(seed, Purpose.GROWTH, attempt, value))
+            left_out = yield from _told(f"Growing patches{again}", grow(to_the_end=True))
+            if any(structure.classes[failure.position].is_square for failure in left_out):
+                continue
+            mosaic, repairs = Mosaic(board, structure, stream), repairs - 1
+            if short := (yield from _told(f"Making room{again}", repair(mosaic))):
+                shortfalls.append(short)
+                repairs *= short <= _NEARLY * structure._focal_cells
+                continue
+        if not spatial:
+            array = mosaic.array() if mosaic else ground.window(board.cells).copy()
+            return Placed(array, attempt + 1, grower.name, bool(failures))
+        mosaic, deadline = mosaic or Mosaic(board, structure, stream), time.monotonic() + seconds
+        reshaping = Reshaping(mosaic, compiled=grower.name == "numba")
+        for share in reshaping.run():
+            if time.monotonic() > deadline:
+                break
+            yield Progress(f"Shaping edges{again}", share)
+        seconds, array = deadline - time.monotonic(), mosaic.array(reshaping.closest)
+        placed = Placed(array, attempt + 1, grower.name, bool(failures), reshaping.missed)
+        near_misses.append(placed)
+        if not placed.missed or seconds < 0 or len(near_misses) == _MOST_RESHAPINGS:
+            break
+    if not near_misses:
+        raise explain(structure, rules, furthest, min(shortfalls, default=0))
+    return min(near_misses, key=lambda placed: placed.missed)._replace(late=seconds < 0)
+
+
+def _told(label: str, shares: Generator[float, None, T]) -> Generator[Progress, None, T]:
+    with closing(shares):
+        while True:
+            try:
+                share = next(shares)
+            except StopIteration as end:
+                result: T = end.value
+                return result
+            yield Progress(label, share)
+
+
+def _grow(
+    board: Board, grower: Kernel, structure: Structure, stream: int, to_the_end: bool
+) -> Generator[float, None, list[Failure]]:
+    """Stop at the first patch that does not fit; or go on with the next class, for a repair.
+
+    A repair cannot move squares, and is slow to make room for large patches, so those come first.
+    """
+    order, failures, done = list(enumerate(structure.classes)), [], 0
+    if to_the_end:
+        order.sort(key=lambda item: (not item[1].is_square, -max(item[1].areas, default=0)))
+    total = structure._focal_cells
+    board.clear()
+    for value, patches in order:
+        if not (areas := patches.areas[::-1]):
+            continue
+        yield done / total
+        board.begin_class()
+        place_class = partial(place_squares, board) if patches.is_square else grower.place_class
+        with closing(place_class(value, areas, derive(stream, value))) as steps:
             try:
                 while True:
-                    yield done + next(steps), attempt + 1
+                    yield (done + next(steps)) / total
             except StopIteration as end:
                 if end.value < len(areas):
-                    furthest = max(furthest, Failure(value, end.value))
-                    break
-            finally:
-                steps.close()
-            done += sum(areas)
-        else:
-            return Placed(ground.window(board.cells).copy(), attempt + 1, grower.name)
-        if attempt == 0:
-            check_room(structure, rules)
-    raise explain(structure, rules, furthest, rules.max_try)
-
-
-def place(
-    structure: Structure, ground: Ground, rules: Rules, seed: int, kernel: str, report: Report
-) -> Placed:
-    with closing(placing(structure, ground, rules, seed, kernel)) as steps:
-        try:
-            while True:
-                done, attempt = next(steps)
-                report(done, f"attempt {attempt}" if attempt > 1 else "")
-        except StopIteration as end:
-            placed: Placed = end.value
-            return placed
+                    failures.append(Failure(value, end.value))
+        if failures and not to_the_end:
+            break
+        done += sum(areas)
+    return failures

@@ -75,14 +75,14 @@ class Board:
         near: NDArray[np.bool_] = np.zeros(state.shape, bool)
         near.ravel()[(rows - top) * np.uint32(near.shape[1]) + (cols - left)] = True
         for distance in range(1, reach + 1):
-            near = _dilated(near, self.rules.connectivity)
+            near = dilated(near, self.rules.connectivity)
             if distance == self.least:
                 state &= ~near
             elif distance > self.least:
                 state &= ~near | (ground.window(self.widths)[box] < distance)
 
 
-def _dilated(near: NDArray[np.bool_], connectivity: int) -> NDArray[np.bool_]:
+def dilated(near: NDArray[np.bool_], connectivity: int) -> NDArray[np.bool_]:
     wider = near.copy()
     wider[1:] |= near[:-1]
     wider[:-1] |= near[1:]

@@ -35,7 +35,7 @@ def _compiled(function: Function, **options: bool) -> Function:
         return cast(Function, numba.njit(nogil=True, **options)(function))
 
 
-def _lean(function: Function) -> Function:
+def lean(function: Function) -> Function:
     """For a function that makes no array: counting references would take most of its time."""
     return _compiled(function, _nrt=False)
 
@@ -72,7 +72,7 @@ def _start_cell(state: Array, pool: Array, stream: np.uint64, first_draw: int) -
     return -1, kept[:count]
 
 
-@_lean
+@lean
 def _grow(
     state: Array, keys: Array, steps: Array, patch: Array, signals: Array,
     store: Array, starts: Array, totals: Array, limits: Array, room: int,
@@ -126,7 +126,7 @@ def _grow(
     return len(patch)
 
 
-@_lean
+@lean
 def _split(
     store: Array, starts: Array, totals: Array, limits: Array, room: int, blocks: int, full: int
 ) -> int:
@@ -155,7 +155,7 @@ def _split(
     return blocks + 1
 
 
-@_lean
+@lean
 def _close_buffer(
     state: Array, widths: Array, seen: Array, queue: Array, steps: Array,
     area: int, least: int, most: int,

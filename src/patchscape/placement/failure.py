@@ -50,8 +50,9 @@ def check_room(structure: Structure, rules: Rules) -> None:
         raise _error(structure, Failure(position, 0), 1, outcome, advice)
 
 
-def explain(structure: Structure, rules: Rules, failure: Failure, attempts: int) -> PlacementError:
-    patches = structure.classes[failure.position]
+def explain(structure: Structure, rules: Rules, failure: Failure, short: int) -> PlacementError:
+    """`short` is how many cells the best repair still had to move, if there was one."""
+    patches, attempts = structure.classes[failure.position], rules.max_try
     cover = f"{100 - structure.NON_FOCAL_PLAND:.3g}%"
     ways = [f"lower the cover (now {cover})"]
     if failure.rank:  # the class's own gaps are in the way
@@ -67,8 +68,12 @@ def explain(structure: Structure, rules: Rules, failure: Failure, attempts: int)
         ways.append("use smaller squares")
     elif rules.terrain_dependency > 0.8:
         ways.append(f"lower the terrain dependency (now {rules.terrain_dependency:g})")
+    if not rules.repair:
+        ways.append("turn repair on")
     advice = ", ".join(ways) + ", or allow more attempts."
     outcome = (
         f"found no room, in the best of {attempts:,} attempts" if attempts > 1 else "found no room"
     )
+    if short:
+        outcome += f", and moving cells between patches left {short:,} out of place"
     return _error(structure, failure, attempts, outcome, advice[0].upper() + advice[1:])

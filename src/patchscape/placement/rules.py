@@ -19,6 +19,7 @@ class Rules:
     connectivity: int = 4
     max_try: int = 100
     max_try_patch: int = 100
+    repair: bool = True
 
     def __post_init__(self) -> None:
         least, most = checks.whole(self.min_distance, "min_distance", 1), self.max_distance
@@ -31,6 +32,7 @@ class Rules:
             connectivity=checks.connectivity(self.connectivity),
             max_try=checks.whole(self.max_try, "max_try", 1, BILLION),
             max_try_patch=checks.whole(self.max_try_patch, "max_try_patch", 1, BILLION),
+            repair=checks.flag(self.repair, "repair"),
         )
 
     @property

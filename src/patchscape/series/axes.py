@@ -16,6 +16,7 @@ from ..limits import MAX_SERIES_VALUES
 from ..models import Model
 from ..proportions import Proportions
 from ..recipe import RULE_KEYS, Recipe
+from ..spatial import CAPS, SHARED, SPATIAL, checked_spatial, is_spatial
 from ..structure import Structure
 from ..targets import class_position
 
@@ -85,7 +86,7 @@ class Axis:
         if not 1 <= len(plain) <= MAX_SERIES_VALUES:
             raise InputError(f"{name} must take 1 to {MAX_SERIES_VALUES:,} values.")
         if tolerance is not None:
-            if control[0] != "target" or control[2] in FLAGS:
+            if control[0] != "target" or control[2] in (*FLAGS, *CAPS):
                 raise InputError(f"{name} cannot have a tolerance: only a target's range can.")
             text = str(tolerance).strip()
             size = checks.number(text.removesuffix("%"), f"The tolerance of {name}", 0)
@@ -125,10 +126,16 @@ def _control(recipe: Recipe, name: str) -> tuple[str, int | None, str]:
     own[NON_FOCAL.key] = "target"
     position, parameters = None, ("model", *(model.parameters if model else ()))
     if not dot:
-        known = [*own, *(f"{each}.{key.upper()}" for each in names if key.upper() in DEFINITIONS)]
+        known = [
+            *own,
+            *(f"{each}.{key.upper()}" for each in names if key.upper() in DEFINITIONS | SPATIAL),
+        ]
         if (key := next((k for k in own if k.lower() == name.lower().replace("-", "_")), "")) == "":
             raise InputError(f"{name} cannot be varied: {checks.suggestion(name, known)}")
         part = own[key]
+    elif shared := re.fullmatch(rf"(.+?)\.{SHARED}\.(.+)", name, re.IGNORECASE | re.DOTALL):
+        position = class_and_key(names, f"{shared[1]}.")[0]
+        part, key = "target", f"{SHARED}.{shared[2]}"
     elif owner == "terrain" and (owner not in names or key.lower() in parameters):
         part, key = "terrain", key.lower()
     else:
@@ -136,7 +143,8 @@ def _control(recipe: Recipe, name: str) -> tuple[str, int | None, str]:
         part = "weight" if key.lower() == "weight" else "target"
         key = "weight" if part == "weight" else key.upper()
     needs = {
-        "a recipe with targets": part == "target" and recipe.targets is None,
+        "a recipe with targets": part == "target"
+        and not (recipe.targets or (recipe.structure and is_spatial(key))),
         "a classified surface": part == "weight" and recipe.proportions is None,
         "a terrain that is a model": part == "terrain" and model is None,
         "the diamond-square terrain": name.lower() == "roughness" and recipe.terrain is not None,
@@ -155,6 +163,7 @@ def applied(recipe: Recipe, choices: Iterable[tuple[Axis, Any]]) -> Recipe:
     terrain: dict[str, Any] = {}
     targets, shares, shape = recipe.targets, recipe.proportions, list(recipe._frame.shape)
     weights = list(shares.weights) if shares else []
+    patches = list(recipe.structure.classes) if recipe.structure else []
     for axis, value in choices:
         if axis.part in ("option", "terrain"):
             (changes if axis.part == "option" else terrain)[axis.key] = value
@@ -166,6 +175,10 @@ def applied(recipe: Recipe, choices: Iterable[tuple[Axis, Any]]) -> Recipe:
             targets = targets.replace(NON_FOCAL_PLAND=axis.setting(value))
         elif targets and axis.position is not None:
             targets = targets.replace_class(axis.position, **{axis.key: axis.setting(value)})
+        elif axis.position is not None:
+            old = patches[axis.position]
+            spatial = checked_spatial({**old.spatial, axis.key: axis.setting(value)}, old.name)
+            patches[axis.position] = old._with(_spatial=spatial)
     if terrain and (model := recipe._model):
         kept = model.to_dict() if terrain.get("model", model.name) == model.name else {}
         changes["terrain"] = Model.from_dict(kept | terrain)
@@ -183,6 +196,6 @@ def applied(recipe: Recipe, choices: Iterable[tuple[Axis, Any]]) -> Recipe:
         )
     elif targets:
         changes["targets"] = targets.replace(shape=shape) if resized else targets
-    elif recipe.structure and resized:
-        changes["structure"] = Structure(shape, recipe.structure.classes, mask=mask)
+    else:
+        changes["structure"] = Structure(shape, patches, mask=mask)
     return recipe.replace(**changes)

@@ -44,7 +44,7 @@ class SeriesFolder:
         job = Job(self.series)
         rows = [row for row, _ in stored_rows(job, self.path)]
         units = {reading.column: reading.unit for reading in job.readings}
-        numeric = {*units, "crc32"}
+        numeric = {*units, "crc32", "repaired"}
         return Table(
             {key: _typed([row[key] for row in rows], key in numeric) for key in job.columns}, units
         )

@@ -8,15 +8,23 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..errors import InfeasibleError, InputError, PatchscapeError, PlacementError, TimeLimitError
+from ..errors import (
+    InfeasibleError,
+    InputError,
+    NotReachedError,
+    PatchscapeError,
+    PlacementError,
+    TimeLimitError,
+)
 from ..io.export import geotiff_bytes
 from ..landscape import Landscape
 from .plan import Series
 from .readings import Reading, readings, take
 
 OK = "ok"
-WORTH_ANOTHER_TRY = ("time_limit", "error")  # these depend on the machine
+WORTH_ANOTHER_TRY = ("time_limit", "not_reached", "error")  # these may depend on the machine
 _STATUSES = {
+    NotReachedError: "not_reached",
     InfeasibleError: "infeasible", PlacementError: "not_placed", TimeLimitError: "time_limit",
     InputError: "invalid",
 }  # fmt: skip
@@ -42,6 +50,7 @@ class Job:
     def columns(self) -> list[str]:
         return [
             "landscape", *(axis.name for axis in self.series._axes), "replicate", "seed", "status",
+            "repaired",
             *(reading.column for reading in self.readings), "units", "file", "crc32", "reason",
         ]  # fmt: skip
 
@@ -65,7 +74,13 @@ class Job:
     def made(self, number: int, landscape: Landscape) -> Outcome:
         values = take(self.readings, landscape, self.series.units, self.series._dispersal)
         raster = geotiff_bytes(landscape, self.folder)
-        row = self._row(number, status=OK, file=self.file_name(number), crc32=zlib.crc32(raster))
+        row = self._row(
+            number,
+            status=OK,
+            repaired=int(landscape.repaired),
+            file=self.file_name(number),
+            crc32=zlib.crc32(raster),
+        )
         return Outcome(
             row | {r.column: v for r, v in zip(self.readings, values, strict=True)}, raster
         )

@@ -10,6 +10,7 @@ from typing import Any
 
 from .. import checks
 from ..errors import InputError, TimeLimitError
+from ..goals import within_bounds
 from ..indices import DEFINITIONS, NON_FOCAL, Range
 from ..progress import progress_bar
 from ..streams import Rng, replicate_seed, to_seed
@@ -25,6 +26,7 @@ from .spread import SPREADS
 
 Constraints = Sequence[tuple[Any, Sequence[str | int]]]
 
+_OTHER_DRAWS = 30
 _REPEATS = 12  # so many repeats in a row suggest that few structures are left to draw
 
 
@@ -75,7 +77,11 @@ def solve(
         found = first_solution(reduce_targets(targets, rules=rules), spread, seed, budget)
         if found is None:
             raise explain(targets, rules, budget)
-    return _structure(targets, found, seed)
+        structure = _structure(targets, found, seed)
+        if not within_bounds(structure):
+            others = _for_spatial_targets(targets, rules, spread, seed, budget)
+            structure = next(filter(within_bounds, others), structure)
+    return structure
 
 
 def solutions(
@@ -89,8 +95,9 @@ def solutions(
 ) -> Iterator[Structure]:
     """Distinct structures that meet the targets, until there are no more.
 
-    The arguments are those of `solve`, whose result comes first. The time limit holds for each
-    structure. Infeasible targets raise `InfeasibleError` when the first is asked for.
+    The arguments are those of `solve`, whose result comes first unless spatial targets rule it
+    out: here they are only passed on. The time limit holds for each structure. Infeasible targets
+    raise `InfeasibleError` when the first is asked for.
 
     Examples
     --------
@@ -199,6 +206,20 @@ def _distinct(
             return
 
 
+def _for_spatial_targets(
+    targets: Targets, rules: Sequence[Rule], spread: str, seed: int, budget: Budget
+) -> Iterator[Structure]:
+    """Some other structures, whose patches are small enough for their longest perimeter."""
+    task = reduce_targets(targets, rules=rules)
+    for position, c in enumerate(targets.classes):
+        if c.PERIM is not None and c.PERIM[1] < 4 * targets.cells:
+            task = task.within(position, "area", 0, (int(c.PERIM[1]) // 2) ** 2 // 4)
+    for k in range(_OTHER_DRAWS):
+        if (found := first_solution(task, spread, replicate_seed(seed, k), budget)) is None:
+            return
+        yield _structure(targets, found, seed)
+
+
 def _rules(targets: Targets, constraints: Any) -> list[Rule]:
     if not isinstance(targets, Targets):
         raise InputError(
@@ -237,6 +258,5 @@ def _structure(targets: Targets, found: Solution, seed: int) -> Structure:
         ClassStructure(c.name, areas, is_square=c.IS_SQUARE)
         for c, areas in zip(targets.classes, found, strict=True)
     ]
-    return Structure(classes=classes, mask=targets._frame)._with(
-        notes=rounding_notes(targets), seed=seed, targets=targets
-    )
+    structure = Structure(classes=classes, mask=targets._frame)._bound_by(targets)
+    return structure._with(notes=rounding_notes(targets), seed=seed, targets=targets)

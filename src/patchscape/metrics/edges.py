@@ -1,0 +1,39 @@
+"""The values that spatial targets speak of, as measured on a landscape's cells."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..landscape import Landscape
+from ..spatial import CAPS, SHARED, SPATIAL, longest_perimeter, split_key
+from ..targets import Target, class_position
+from .cover import read_cover
+from .formulas import shape_index
+from .survey import Survey
+
+
+def edge_readings(
+    targets: Sequence[Target], landscape: Landscape
+) -> Iterator[tuple[float, bool, bool]]:
+    """For each target: the value, whether it is met, and whether its range had to be rounded."""
+    survey = Survey(read_cover(landscape), landscape.connectivity, (1, 1))
+    for target in targets:
+        assert not isinstance(target.value, bool)
+        (key, other), own = split_key(target.key), survey.values == target.class_index
+        if key in CAPS:
+            chosen = own[survey.kinds]
+            sides, areas = survey.perimeters.number[chosen].tolist(), survey.areas[chosen].tolist()
+            each = sides if key == "PERIM" else shape_index(survey)[chosen].tolist()
+            allowed = (longest_perimeter(target.value[1], key, area) for area in areas)
+            yield (
+                max(each, default=0),
+                all(p <= most for p, most in zip(sides, allowed, strict=True)),
+                False,
+            )
+            continue
+        beside = survey.values == class_position(landscape.names, other) if key == SHARED else ~own
+        length = int(survey.contacts.number[np.ix_(own, beside)].sum())
+        low, high, rounded = SPATIAL[key].amounts(target.value, survey.total)
+        yield SPATIAL[key].value(length, survey.total), low <= length <= high, rounded
