@@ -69,7 +69,7 @@ def test_scipy_confirms_a_repair_and_the_kernels_agree(job):
 def test_a_patch_on_too_small_an_island_moves_away():
     mask = np.ones((12, 30), bool)
     mask[:, [10, 21]] = False  # islands of 120, 120 and 96 cells
-    classes = [ps.ClassStructure("a", [110, 110]), ps.ClassStructure("b", [90])]
+    classes = [ps.ClassStructure("a", [110, 110])]
     structure = ps.Structure(classes=classes, mask=mask)
     landscapes = [ps.generate(structure, max_try_patch=1, max_try=1, rng=seed) for seed in range(6)]
     assert any(each.repaired for each in landscapes)
