@@ -3,7 +3,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo lab site test lint bundle browser
+.PHONY: demo lab site test installs lint bundle browser
 
 demo: .venv/.fast
 	mkdir -p demo
@@ -18,6 +18,11 @@ site: .venv/.site
 
 test: lint browser
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+
+# Clean environments, from the package index. PYTHONS names the oldest and the newest to try.
+PYTHONS ?= $(PYTHON)
+installs: browser
+	PYTHONPATH=benchmarks $(BIN)/python tests/check_installs.py $(PYTHONS)
 
 lint: .venv/.dev js/node_modules/.installed
 	$(BIN)/ruff check

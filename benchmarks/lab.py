@@ -97,7 +97,7 @@ def evaluate(page: Page, expression: str, first: str = "") -> Any:
 
 
 @contextmanager
-def jupyter_lab(folder: Path) -> Iterator[Lab]:
+def jupyter_lab(folder: Path, python: str = sys.executable) -> Iterator[Lab]:
     """A server on loopback that keeps all its files in `folder`."""
     home, token = folder / ".jupyter", secrets.token_hex(16)
     for plugin, values in _SETTINGS.items():
@@ -114,7 +114,7 @@ def jupyter_lab(folder: Path) -> Iterator[Lab]:
     with (
         open(home / "server.log", "wb") as log,
         subprocess.Popen(
-            [sys.executable, "-m", "jupyterlab", *arguments],
+            [python, "-m", "jupyterlab", *arguments],
             cwd=folder,
             env={**os.environ, **dict.fromkeys(places, str(home))},
             stdout=log,

@@ -1,9 +1,13 @@
 import re
+import shlex
+import shutil
 
 import pytest
 from cases import ROOT
+from click.testing import CliRunner
 
 import patchscape as ps
+from patchscape.cli import main
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -15,6 +19,26 @@ def test_the_examples_run_and_the_links_lead_somewhere(page, tmp_path, monkeypat
     exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), {})
     for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", text):
         assert (page.parent / link).exists()
+
+
+def test_the_commands_in_the_manual_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    forest = ps.ClassTargets("forest", NP=(3, 9), PLAND=30)
+    targets = ps.Targets((300, 300), [forest, ps.ClassTargets("scrub", NP=2, CA=99)])
+    targets.save("targets.json")
+    where = ps.Georeference(resolution=30, crs=3163)
+    ps.generate(targets, georeference=where, rng=1).save("other.tif")
+    shutil.copy("other.tif", "elevation.tif")
+    shutil.copytree(ROOT / "examples", "examples")
+    text = "\n".join(page.read_text("utf-8") for page in PAGES).replace("\\\n", "")
+    text = "".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL))
+    lines = re.findall(r"^patchscape (?!.*--scheduler)(.*)", text, re.MULTILINE)
+    assert len(lines) >= 7
+    for line in lines:
+        shutil.copy("other.tif", "forest.tif")
+        line = line.replace("--replicates 10", "--workers 1").partition(" > ")[0]
+        result = CliRunner().invoke(main, shlex.split(line, comments=True))
+        assert result.exit_code == 0, (line, result.output)
 
 
 def test_the_table_of_indices_is_the_one_in_the_code():

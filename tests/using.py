@@ -6,6 +6,8 @@ import re
 import shutil
 
 import numpy as np
+import pytest
+from front_end import write_raster
 from lab import settle
 from PIL import Image
 from playwright.sync_api import expect
@@ -85,3 +87,25 @@ def sweep(explorer, name, start, end, steps, folder):
         control(explorer, "button", "Download the sweep").click()
     shutil.unpack_archive(download.value.path(), folder, "zip")
     return ps.read_series(folder)
+
+
+def use_untidy_files(explorer, folder):
+    inside, heights = np.tri(50, 60, 20, dtype=bool), ps.models.perlin((25, 30), rng=1)
+    mask = write_raster(folder / "côte 1.tif", np.where(inside, 0, -3.4e38).astype("float32"))
+    terrain = write_raster(folder / "t.tif", heights)
+    classes = '[{"name": "<b>é</b>", "np": "3", "CA": 4e2},]'
+    text = '{"MaskRasterPath": "d\\\\côte 1.tif", "classes": ' + classes + "}"
+    (folder / "t.json").write_text(text, "utf-16")
+    labels = {"Targets, structure or recipe": folder / "t.json", "Mask": mask, "Terrain": terrain}
+    for label, path in labels.items():
+        explorer.get_by_label(f"{label} file").set_input_files(path)
+        settle(explorer)
+    expect(explorer.get_by_role("alert")).to_contain_text("25 x 30 cells of 20")
+    control(explorer, "button", "Resample the terrain").click()
+    expect(control(explorer, "group", "Legend")).to_contain_text("<b>é</b>")
+    recipe = ps.read_recipe(export(explorer.page, explorer, "Recipe", folder))
+    assert recipe.targets == ps.Targets(
+        None, [ps.ClassTargets("<b>é</b>", NP=3, CA=400)], mask=inside
+    )
+    with pytest.warns(ps.PatchscapeWarning, match="The terrain has no data"):
+        assert np.array_equal(cells_shown(explorer, (50, 60)), recipe.run().array)

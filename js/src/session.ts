@@ -10,7 +10,7 @@ import type { Frame, FrameHeader, Problem, Progress, Setup, Shared, Units } from
 const PAUSE = 150;
 const REST = 1000;
 const SLOW = 300;
-const QUICK_CELLS = 300_000;
+const QUICK_CELLS = 100_000;
 
 const STOPPED: Problem = {
   title: "Stopped",

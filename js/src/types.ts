@@ -118,6 +118,7 @@ export interface Setup {
   indices: Index[];
   colours: string[];
   matrixColour: string;
+  thirds: { name: string; colour: string; weight: number }[];
   formats: string[];
   presets: Preset[];
   models: NeutralModel[];

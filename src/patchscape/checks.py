@@ -7,6 +7,7 @@ import math
 import numbers
 import re
 import reprlib
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, cast
@@ -91,6 +92,11 @@ def text(value: Any, what: str) -> str:
     if re.search("[\0\ud800-\udfff]", found):
         raise InputError(f"{what} holds a character that is not text: {shown(value)}.")
     return str(found)
+
+
+def name(value: Any, what: str) -> str:
+    """Text without the spaces around it, and with its accents composed, as macOS may not."""
+    return unicodedata.normalize("NFC", text(value, what).strip())
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

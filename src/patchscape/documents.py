@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
 from . import checks
-from .errors import InputError
-from .grid import RECIPE_TAG
+from .errors import InputError, PatchscapeWarning
+from .grid import RECIPE_TAG, TIFF_STARTS
 from .io.files import PathLike, existing, naming
 from .io.geotiff import backend
 from .io.jsontext import load_json, parse_json
@@ -16,11 +17,9 @@ from .io.png import png_texts
 from .recipe import Recipe
 from .recipe_format import is_recipe
 from .structure import Structure
-from .targets import Targets, is_written_structure
+from .targets import Targets, is_written_structure, raw_classes
 
 T = TypeVar("T")
-
-_TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 
 
 def read_targets(path: PathLike) -> Targets:
@@ -50,7 +49,7 @@ def _data(path: Path) -> Any:
         file.seek(0)
         if start == b"\x89PNG":
             tags = png_texts(file.read())
-        elif start in _TIFF:
+        elif start in TIFF_STARTS:
             tags = backend().read_tags(path)
         else:
             return load_json(file)
@@ -67,7 +66,14 @@ def any_document(data: Any, *, folder: Path | None = None) -> Recipe | Structure
         return Recipe.from_dict(data, folder=folder)
     if isinstance(data, Mapping) and (is_written_structure(data) or _lists_areas(data)):
         return Structure.from_dict(data, folder=folder)
-    return Targets.from_dict(data, folder=folder)
+    targets = Targets.from_dict(data, folder=folder)
+    if all(c.to_dict().keys() - {"IS_SQUARE"} == {"name", "AREA"} for c in targets.classes):
+        message = (
+            "Each class has only an AREA, which is read as targets: a range for any number of "
+            "patches. If it lists the patches, use `patchscape generate` or read_structure."
+        )
+        warnings.warn(message, PatchscapeWarning, stacklevel=2)
+    return targets
 
 
 def any_recipe(data: Any, *, folder: Path | None = None) -> Recipe:
@@ -86,8 +92,10 @@ def as_recipe(source: Any) -> Recipe:
 
 def _lists_areas(data: Mapping[str, Any]) -> bool:
     """Whether some AREA is too long for a range."""
-    entries = data.get("classes")
+    entries = raw_classes(data)
     return isinstance(entries, list) and any(
-        isinstance(entry, Mapping) and checks.is_list(entry.get("AREA")) and len(entry["AREA"]) > 2
+        str(key).strip().upper() == "AREA" and checks.is_list(value) and len(value) > 2
         for entry in entries
+        if isinstance(entry, Mapping)
+        for key, value in entry.items()
     )

@@ -86,7 +86,8 @@ class Frame:
         return data
 
     @classmethod
-    def from_dict(cls, data: Mapping[str, Any], folder: Path | None) -> Frame:
+    def from_dict(cls, data: Mapping[str, Any], folder: Path | None, quiet: bool = False) -> Frame:
+        """`quiet` is for a structure, whose mask may be the land cover that it came from."""
         shape = None
         if "nbRows" in data or "nbCols" in data:
             shape = checks.shape(
@@ -94,11 +95,13 @@ class Frame:
             )
         if "maskRasterPath" in data:
             from .io.files import locate
+            from .io.raster import read_mask
 
             for key in ("mask", "georeference"):
                 if key in data:
                     raise InputError(f"maskRasterPath and {key} cannot both be given. Remove one.")
-            return cls.of(shape, locate(data["maskRasterPath"], folder, "maskRasterPath"))
+            path = locate(data["maskRasterPath"], folder, "maskRasterPath")
+            return cls.of(shape, read_mask(path, quiet))
         shape = cls.of(shape, None).shape
         return cls(
             shape,

@@ -25,6 +25,7 @@ def generate(
     rng: Rng = None,
     kernel: str = "auto",
     invert_terrain: bool = False,
+    resample_terrain: bool = False,
     max_try: int = 100,
     max_try_patch: int = 100,
     repair: bool = True,
@@ -56,6 +57,8 @@ def generate(
         All give the same cells; "auto" takes the quicker.
     invert_terrain : bool
         Grow towards high ground instead of low.
+    resample_terrain : bool
+        Interpolate a terrain that lies on another grid than the landscape, instead of refusing it.
     max_try, max_try_patch : int
         How often the landscape, and each patch, may be started.
     repair : bool
@@ -83,7 +86,7 @@ def generate(
     >>> import patchscape as ps
     >>> structure = ps.Structure((40, 60), [ps.ClassStructure("forest", [50, 100, 300])])
     >>> landscape = ps.generate(structure, terrain_dependency=0.8, rng=1)
-    >>> int((landscape.array == 0).sum()), landscape.measure() == structure
+    >>> int((landscape.array == 0).sum()), landscape.extract_structure() == structure
     (450, True)
     """
     if not isinstance(structure, Structure | Targets):
@@ -97,6 +100,7 @@ def generate(
         terrain=terrain,
         roughness=roughness,
         invert_terrain=invert_terrain,
+        resample_terrain=resample_terrain,
         terrain_dependency=terrain_dependency,
         min_distance=min_distance,
         max_distance=max_distance,

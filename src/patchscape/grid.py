@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 RECIPE_TAG = "PATCHSCAPE_RECIPE"
 CLASSES_TAG = "PATCHSCAPE_CLASSES"
+TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 UNREADABLE = (
     "This is not a raster that can be read, or it is damaged. "
     "Use a GeoTIFF, an ASCII grid or a .npy file."
@@ -41,13 +42,23 @@ class Grid:
             raise InputError(f"A raster must hold real numbers, but its type is {values.dtype}.")
         check_cells(*self.shape, "The raster")
         if values.dtype.kind == "f":
-            finite = np.isfinite(values)
+            # The ends of float32 stand for no data in R and most GIS, even where no tag says so.
+            finite = (
+                np.isfinite(values) if values.itemsize < 4 else (values > -1e38) & (values < 1e38)
+            )
             valid = finite if valid is None else finite & valid
         vars(self)["valid"] = None if valid is None or valid.all() else valid
 
     @property
     def shape(self) -> tuple[int, int]:
         return self.values.shape[0], self.values.shape[1]
+
+
+def data_cells(values: NDArray[Any], nodata: float) -> NDArray[np.bool_]:
+    """Float cells are compared in their own precision, in which a tag such as -99.9 was stored."""
+    with np.errstate(over="ignore"):
+        stored = values.dtype.type(nodata) if values.dtype.kind == "f" else nodata
+    return np.asarray(values != stored)
 
 
 def north_up(

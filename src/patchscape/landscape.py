@@ -69,7 +69,7 @@ class Landscape:
     @cached_property
     def structure(self) -> Structure:
         """The patch areas that were placed, or that a classified surface turned out to have."""
-        return self._structure or self.measure()
+        return self._structure or self.extract_structure()
 
     @property
     def terrain(self) -> NDArray[Any]:
@@ -98,7 +98,7 @@ class Landscape:
 
         return landscape_html(self)
 
-    def measure(self) -> Structure:
+    def extract_structure(self) -> Structure:
         """The structure as measured on the cells, by labelling their patches."""
         from .metrics import extract_structure
 

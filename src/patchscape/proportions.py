@@ -52,7 +52,7 @@ class Proportions(Framed):
         check_classes(len(pairs))
         *weights, matrix = checks.weights([*(weight for _, weight in pairs), matrix], "proportions")
         vars(self).update(
-            names=tuple(checks.text(name, "A class name") for name, _ in pairs),
+            names=tuple(checks.name(name, "A class name") for name, _ in pairs),
             weights=tuple(weights),
             matrix=matrix,
             exact=checks.flag(exact, "exact"),

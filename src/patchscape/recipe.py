@@ -27,6 +27,7 @@ from .placement.rules import Rules
 from .progress import watched
 from .proportions import Proportions
 from .report import compare, not_reached
+from .resampling import on_grid
 from .solver import solve
 from .solver.spread import SPREADS
 from .streams import to_seed
@@ -56,8 +57,8 @@ class Recipe:
         The seed of the terrain's model, where it is not `seed`.
     colours : sequence of str, optional
         The colours of the first classes in pictures, such as "#009e73".
-    terrain, roughness, invert_terrain, terrain_dependency, min_distance, max_distance,
-    connectivity, max_try, max_try_patch, repair, georeference
+    terrain, roughness, invert_terrain, resample_terrain, terrain_dependency, min_distance,
+    max_distance, connectivity, max_try, max_try_patch, repair, georeference
         As for `generate`.
 
     Examples
@@ -77,6 +78,7 @@ class Recipe:
     terrain: RasterLike | None = None
     roughness: float = 0.5
     invert_terrain: bool = False
+    resample_terrain: bool = False
     terrain_seed: int | None = None
     terrain_dependency: float = 0.5
     min_distance: int = 2
@@ -117,6 +119,7 @@ class Recipe:
             terrain=as_terrain(self.terrain),
             roughness=checks.number(self.roughness, "roughness", 0, 1),
             invert_terrain=checks.flag(self.invert_terrain, "invert_terrain"),
+            resample_terrain=checks.flag(self.resample_terrain, "resample_terrain"),
             terrain_seed=None if self.terrain_seed is None else to_seed(self.terrain_seed),
             colours=checked_colours(self.colours),
             seed=to_seed(self.seed),
@@ -230,7 +233,7 @@ class Recipe:
 
     def _surface(self) -> Grid:
         if (model := self._model) is None:
-            return OwnTerrain.of(self.terrain).grid()
+            return on_grid(self._frame, OwnTerrain.of(self.terrain).grid(), self.resample_terrain)
         mask = None if self.proportions is None else self._frame  # a terrain is only ranked
         return Grid(model.surface(self._frame.shape, mask=mask, rng=self._terrain_seed))
 

@@ -45,6 +45,7 @@ def to_dict(recipe: Recipe, folder: Path | None) -> dict[str, Any]:
     terrain: dict[str, Any] = {}
     if own := recipe._own_terrain:
         terrain = {"raster": own.path and relative(own.path, folder), "sha256": own.sha256}
+        terrain |= {"resample": True} if recipe.resample_terrain else {}
     elif model := recipe._model:
         terrain = model.to_dict() | (
             {} if recipe.terrain_seed is None else {"seed": recipe.terrain_seed}
@@ -93,6 +94,7 @@ def _terrain(data: Any, folder: Path | None) -> dict[str, Any]:
         raise InputError(f"terrain must be an object with keys, but is {checks.shown(data)}.")
     keys = {str(key).strip().lower(): value for key, value in data.items()}
     fields = {"invert_terrain": keys.pop("invert", None) or False}
+    fields["resample_terrain"] = keys.pop("resample", None) or False
     if not keys.keys() & {"raster", "sha256"}:
         return {**fields, "terrain_seed": keys.pop("seed", None), "terrain": Model.from_dict(keys)}
     keys = {key: value for key, value in keys.items() if value is not None}

@@ -47,7 +47,7 @@ def compare(targets: Targets, structure: Structure | Landscape) -> list[Comparis
     if not isinstance(targets, Targets) or not isinstance(structure, Structure | Landscape):
         raise InputError("compare takes Targets, then a Structure or a Landscape.")
     if isinstance(structure, Landscape):
-        rows = compare(targets, structure.measure())
+        rows = compare(targets, structure.extract_structure())
         return rows + _spatial(targets._spatial_targets(), replace(structure, names=targets.names))
     if len(targets.classes) != len(structure.classes):
         raise InputError(

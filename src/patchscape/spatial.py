@@ -44,7 +44,7 @@ SPATIAL = {index.key: index for index in _TABLE}
 def split_key(key: str) -> tuple[str, str]:
     """The index, and the other class of a shared edge."""
     index, _, other = key.partition(".")
-    return index.strip().upper(), other
+    return index.strip().upper(), other and checks.name(other, f"The class of {SHARED}")
 
 
 def is_spatial(key: object) -> bool:
@@ -63,7 +63,10 @@ def flattened(given: Mapping[str, Any], owner: str) -> dict[str, Any]:
                     f'{owner}: {SHARED} must name the other class, as in {{"marsh": [100, 200]}}, '
                     f"but is {checks.shown(value)}."
                 )
-            items = {f"{SHARED}.{name}": each for name, each in value.items()}
+            items = {
+                f"{SHARED}.{checks.name(name, f'{owner}: the other class')}": each
+                for name, each in value.items()
+            }
         elif index == SHARED or not other:
             items = {f"{index}.{other}" if other else index: value}
         if twice := result.keys() & items.keys():

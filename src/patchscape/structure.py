@@ -6,6 +6,9 @@ import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from operator import length_hint
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +16,7 @@ from . import checks
 from .errors import InputError
 from .frame import FRAME_KEYS, Frame, Framed
 from .indices import CLASS_INDICES, NON_FOCAL, Range, quantities
-from .limits import check_classes, check_patches
+from .limits import MAX_PATCHES, check_classes, check_patches
 from .spatial import Spatial, check_partners, checked_spatial, is_spatial
 from .streams import to_seed
 from .targets import Target, Targets, class_entries, class_position, spatial_targets, stored_items
@@ -43,9 +46,11 @@ class ClassStructure:
         is_square: bool = False,
         spatial: Mapping[str, Any] | None = None,
     ) -> None:
-        name = checks.text(name, "A class name")
-        given = [areas] if isinstance(areas, str) or not isinstance(areas, Iterable) else [*areas]
-        check_patches(len(given))
+        name = checks.name(name, "A class name")
+        if isinstance(areas, str) or not isinstance(areas, Iterable):
+            areas = [areas]
+        check_patches(length_hint(areas))
+        check_patches(len(given := [*islice(areas, MAX_PATCHES + 1)]))
         what = f"{name}: each AREA"
         sizes = sorted(a if type(a) is int and a > 0 else checks.whole(a, what, 1) for a in given)
         is_square = checks.flag(is_square, f"{name}: IS_SQUARE")
@@ -156,9 +161,13 @@ class Structure(Framed):
     def names(self) -> tuple[str, ...]:
         return tuple(c.name for c in self.classes)
 
+    @cached_property
+    def _totals(self) -> list[int]:
+        return [sum(c.areas) for c in self.classes]
+
     @property
     def _focal_cells(self) -> int:
-        return sum(sum(c.areas) for c in self.classes)
+        return sum(self._totals)
 
     @property
     def NON_FOCAL_PLAND(self) -> float:
@@ -204,7 +213,7 @@ class Structure(Framed):
         classes = [_read_class(name, c) for name, c in class_entries(keys, "The structure")]
         notes = keys.get("notes", [])
         notes = notes if checks.is_list(notes) else [notes]
-        return cls(classes=classes, mask=Frame.from_dict(keys, folder))._with(
+        return cls(classes=classes, mask=Frame.from_dict(keys, folder, quiet=True))._with(
             seed=to_seed(keys["seed"]) if "seed" in keys else None,
             notes=tuple(checks.text(note, "A note") for note in notes),
         )

@@ -66,6 +66,7 @@ def class_position(names: Sequence[str], which: str | int) -> int:
     """The position of the class with this name, or at this position."""
     if not isinstance(which, str):
         return checks.whole(which, "The position of the class", 0, len(names) - 1)
+    which = checks.name(which, "The class")
     if names.count(which) > 1:
         raise InputError(f"Several classes are named {which}. Give its position instead, from 0.")
     if which not in names:
@@ -100,7 +101,7 @@ class ClassTargets:
     _spatial: Spatial
 
     def __init__(self, name: str, **targets: Any) -> None:
-        name = checks.text(name, "A class name")
+        name = checks.name(name, "A class name")
         given = _class_fields(targets, name)
         items: list[tuple[str, Range | bool]] = [
             (key, checked_range(given[key], index, f"{name}: {key}"))
@@ -327,18 +328,27 @@ class Targets(Framed):
         return to_problem(self)
 
 
+def raw_classes(data: Mapping[str, Any]) -> Any:
+    return next((v for key, v in data.items() if str(key).strip().lower() == "classes"), None)
+
+
+def _is_written_class(entry: Mapping[str, Any]) -> bool:
+    try:
+        count, _, _ = (checks.whole(entry.get(key), key) for key in ("NP", "NPRO", "LPI"))
+    except InputError:
+        return False
+    return "DIVI" in entry and "AREA" in entry and len(checks.listed(entry["AREA"])) == count
+
+
 def is_written_structure(data: Mapping[str, Any]) -> bool:
     """Whether every class has all the indices as single numbers, as written structures do."""
-    entries = data.get("classes")
+    entries = raw_classes(data)
     return (
         isinstance(entries, list)
         and bool(entries)
         and all(
             isinstance(entry, Mapping)
-            and all(isinstance(checks.unboxed(entry.get(k)), int) for k in ("NP", "NPRO", "LPI"))
-            and checks.is_list(entry.get("AREA"))
-            and len(entry["AREA"]) == checks.unboxed(entry["NP"])
-            and "DIVI" in entry
+            and _is_written_class({str(key).strip().upper(): v for key, v in entry.items()})
             for entry in entries
         )
     )

@@ -17,7 +17,17 @@ from oracles import assert_exact, label, patch_areas
 from PIL import Image
 from playwright.sync_api import expect
 from scipy import ndimage
-from using import canvas, cells_shown, control, drag, export, pixels, sweep, type_in
+from using import (
+    canvas,
+    cells_shown,
+    control,
+    drag,
+    export,
+    pixels,
+    sweep,
+    type_in,
+    use_untidy_files,
+)
 
 import patchscape as ps
 
@@ -359,3 +369,7 @@ def test_an_exercise_is_measured_and_swept(lab, page, tmp_path):
     expect(explorer.get_by_role("img", name="forest from 10 to 2.5")).to_be_visible()
     explorer.locator(".ps-chart circle").last.click()
     assert np.array_equal(cells_shown(explorer, (200, 200)), result.series.recipe(4).run().array)
+
+
+def test_untidy_files_are_read_and_a_terrain_is_resampled(lab, page, tmp_path):
+    use_untidy_files(lab.explore(page, DEFAULT), tmp_path)

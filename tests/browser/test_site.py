@@ -21,7 +21,7 @@ from lab import settle
 from oracles import assert_exact, edge, patch_areas
 from PIL import Image
 from playwright.sync_api import expect
-from using import canvas, cells_shown, control, drag, export, sweep, type_in
+from using import canvas, cells_shown, control, drag, export, sweep, type_in, use_untidy_files
 
 import patchscape as ps
 from patchscape.explorer.presets import presets
@@ -374,3 +374,7 @@ def test_edge_targets_are_added_met_and_follow_their_class(explorer):
     expect(explorer.get_by_role("alert")).to_be_empty()
     assert (edge(cells, 0) <= 3500, edge(cells, 0, 2)) == (True, 0)
     assert_exact(cells, DEFAULT.run().structure)
+
+
+def test_untidy_files_are_read_and_a_terrain_is_resampled(explorer, tmp_path):
+    use_untidy_files(explorer, tmp_path)

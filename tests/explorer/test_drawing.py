@@ -10,6 +10,7 @@ from oracles import assert_exact, meets
 import patchscape as ps
 from patchscape.explorer import Controller, controller, pipeline
 from patchscape.explorer.presets import presets
+from patchscape.placement import growth
 
 FOREST = ["targets", "classes", 0]
 
@@ -44,6 +45,8 @@ def test_the_preset_of_use_case_1_is_the_example_file():
         (["terrain", "invert"], True, "_ground placing"),
         ([*FOREST, "NP"], [5, 5], "_solve placing"),
         (["seed"], "18446744073709551615", "_solve _surface _ground placing"),
+        (["targets", "classes", 2, "PLAND"], [7, 7], "_solve placing"),
+        ([*FOREST, "TE"], [7000, 7100], "_solve placing"),
         ([*FOREST, "name"], "wood", "_solve"),
         (["colours"], ["#123456"], ""),
         (["georeference", "resolution"], [5, 5], ""),
@@ -56,7 +59,9 @@ def test_only_the_stages_that_a_change_affects_are_redone(front, monkeypatch, pa
         *((ps.Recipe, n) for n in ("_solve", "_surface", "_ground")),
     ]:
         real = getattr(owner, name)
-        monkeypatch.setattr(owner, name, lambda *a, n=name, f=real: calls.update([n]) or f(*a))
+        monkeypatch.setattr(
+            owner, name, lambda *a, n=name, f=real, **k: calls.update([n]) or f(*a, **k)
+        )
     front.set(path, value)
     assert front.draw() is None
     assert set(calls) == set(redone.split())
@@ -172,3 +177,13 @@ def test_even_a_broken_request_gets_a_reply_and_does_no_harm(front, text, capsys
     front.controller.handle(text)
     assert "error" in unpack(front.controller.values["reply"])[0]
     assert front.draw() is None
+
+
+def test_only_the_classes_from_a_changed_one_on_are_grown_again(front, monkeypatch):
+    grown, real = [], growth._grow_class
+    monkeypatch.setattr(growth, "_grow_class", lambda *a: grown.append(a[-1]) or real(*a))
+    for position, key, value in ((1, "NP", [9, 9]), (0, "TE", [7000, 7100]), (2, "NP", [3, 3])):
+        front.set(["targets", "classes", position, key], value)
+        assert front.draw() is None
+    assert grown == [1, 2, 2]
+    assert np.array_equal(front.cells, ps.Recipe.from_dict(front.state).run().array)

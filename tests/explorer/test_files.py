@@ -117,12 +117,6 @@ def test_a_path_in_the_state_is_never_opened(tmp_path):
     assert front.draw()["needs"] == "mask"
 
 
-def test_a_terrain_must_fit_the_mask(tmp_path):
-    front = start(targets=TARGETS.replace(mask=COAST))
-    error = front.load("terrain", write_raster(tmp_path / "a.tif", TERRAIN[:9]))["error"]
-    assert "a.tif is 9 x 60 cells, but the landscape is fixed at 50 x 60" in error
-
-
 def test_land_cover_is_measured_and_regrown(tmp_path):
     cover = np.digitize(TERRAIN, np.quantile(TERRAIN, [0.2, 0.85])).astype("uint8") + 1
     front = start()

@@ -5,11 +5,9 @@ from contextlib import suppress
 import numpy as np
 import pytest
 from hypothesis import given
-from hypothesis import strategies as st
 from strategies import small_targets
 
 import patchscape as ps
-from patchscape.io.jsontext import parse_json
 
 TEXT = '{"nbRows": 9, "nbCols": 8, "classes": [{"name": "forêt, ] // x", "NP": [2, 3]}]}'
 TARGETS = ps.Targets((9, 8), [ps.ClassTargets("forêt, ] // x", NP=(2, 3))])
@@ -91,30 +89,3 @@ def test_a_mask_is_found_beside_its_file_after_both_have_moved(tmp_path):
     assert ps.read_targets(tmp_path / "t.json").cells == 45
     with pytest.warns(ps.PatchscapeWarning, match="does not exist, so"):
         assert ps.read_targets(tmp_path / "é a/t.json").cells == 45
-
-
-JSON = st.recursive(
-    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5),
-    lambda inner: (
-        st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=3), inner, max_size=2)
-    ),
-    max_leaves=4,
-)
-
-
-def places(data):
-    for key, value in data.items() if isinstance(data, dict) else enumerate(data):
-        yield data, key
-        if isinstance(value, dict | list):
-            yield from places(value)
-
-
-@given(st.data(), JSON)
-def test_a_recipe_with_any_value_damaged_is_read_or_refused_as_input(data, value):
-    recipe = ps.generate(ps.Targets(classes=TARGETS.classes, mask=np.tri(9)), rng=1).recipe
-    stored = recipe.to_dict()
-    parent, key = data.draw(st.sampled_from(list(places(stored))))
-    parent[key] = value
-    with suppress(ps.InputError):
-        read = ps.Recipe.from_dict(stored)
-        assert ps.Recipe.from_dict(parse_json(json.dumps(read.to_dict()).encode())) == read

@@ -115,10 +115,10 @@ def test_a_south_up_raster_is_turned_north_up(tmp_path):
     assert (grid.values.tolist(), grid.georeference) == ([[2], [1]], WHERE.replace(crs=None))
 
 
-def test_a_terrain_that_lies_elsewhere_gives_a_warning(tmp_path):
+def test_a_terrain_that_lies_elsewhere_is_refused(tmp_path):
     mask = write(tmp_path / "m.tif", np.ones((4, 4), "uint8"))
     terrain = write(tmp_path / "t.tif", np.ones((4, 4), "uint8"), (30, 0, 4100, 0, -20, 9000))
-    with pytest.warns(ps.PatchscapeWarning, match=r"from \(4100, 9000\).*from \(4000, 9000\)"):
+    with pytest.raises(ps.InputError, match=r"from \(4100, 9000\).*from \(4000, 9000\)"):
         ps.generate(ps.Structure(classes=[ps.ClassStructure("a", [2])], mask=mask), terrain)
 
 

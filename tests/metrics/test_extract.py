@@ -43,7 +43,7 @@ def test_a_saved_landscape_gives_back_its_named_structure(tmp_path):
         ([[0.5, 1.0]], [1], "needs whole numbers, but this holds values such as 0.5"),
         ([[0, 1]], [2], "No cell has the class 2. The values are 0, 1"),
         ([[0, 1]], [1, 1], "listed twice"),
-        ([[-3.4e38, 1]], [1], "set it as the raster's nodata"),
+        ([[-1e30, 1]], [1], "set it as the raster's nodata"),
         ([[np.nan]], [1], "no cell inside"),
         (np.arange(2000).reshape(40, 50), None, "does not look like land cover"),
     ],

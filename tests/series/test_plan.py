@@ -60,7 +60,7 @@ def test_the_structure_is_fixed_or_solved_anew(options, structures, seeds):
 def test_a_structure_as_the_source_stays():
     structure = ps.solve(TARGETS, rng=77)
     series = ps.Series(structure, replicates=2, rng=1)
-    assert [series.recipe(n).run().measure() for n in (1, 2)] == [structure] * 2
+    assert [series.recipe(n).run().extract_structure() for n in (1, 2)] == [structure] * 2
 
 
 def test_models_weights_and_sizes_can_be_varied():

@@ -14,11 +14,6 @@ const ENDS: Record<string, [string, string]> = {
   hurst_time: ["changes quickly", "slowly"],
   direction: ["degrees from north", ""],
 };
-const THIRDS = [
-  { name: "low", colour: "#0072b2", weight: 30 },
-  { name: "middle", colour: "#009e73", weight: 40 },
-  { name: "high", colour: "#e69f00", weight: 30 },
-];
 
 function modelOf({ setup }: Session, state: State): NeutralModel | undefined {
   return setup.models.find(({ name }) => name === state.terrain.model);
@@ -33,7 +28,7 @@ function gridOf(source: Source): Omit<Source, "classes"> {
 function classifyAfresh(session: Session, state: State): void {
   const own = modelOf(session, state)?.classes ?? [];
   const weight = Math.ceil(100 / own.length);
-  const classes = own.length ? own.map((each) => ({ ...each, weight })) : THIRDS;
+  const classes = own.length ? own.map((each) => ({ ...each, weight })) : session.setup.thirds;
   state.proportions = {
     ...gridOf(sourceOf(state)),
     classes: classes.map(({ name, weight }) => ({ name, weight })),

@@ -39,6 +39,12 @@ class Commands(click.Group):
             warnings.showwarning = _show_warning
             try:
                 return super().invoke(ctx)
+            except MemoryError:
+                click.echo("Error: Memory ran out. Use a smaller landscape.", err=True)
+                ctx.exit(1)
+            except KeyboardInterrupt:
+                click.echo("\nStopped.", err=True)
+                ctx.exit(130)
             except PatchscapeError as error:
                 click.echo(f"Error: {error}", err=True)
                 ctx.exit(next((n for kind, n in _EXIT_CODES.items() if isinstance(error, kind)), 1))

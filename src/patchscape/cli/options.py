@@ -79,6 +79,7 @@ placing = _together(
         help="Grow on this raster instead of a diamond-square terrain.",
     ),
     click.option("--invert-terrain", is_flag=True, help="Grow towards high ground instead of low."),
+    click.option("--resample-terrain", is_flag=True, help="Fit the terrain to the landscape."),
     click.option("-m", "-mt", "--max-try", default=100, help="Attempts at the whole landscape."),
     click.option("-p", "-mtp", "--max-try-patch", default=100, help="Attempts at each patch."),
     click.option(

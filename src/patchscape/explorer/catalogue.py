@@ -11,12 +11,13 @@ from ..models._declaration import DECLARATIONS
 from ..palette import MATRIX_COLOUR, class_colours, hex_colour
 from ..spatial import SPATIAL
 from .exports import FORMATS
-from .presets import Preset
+from .presets import THIRDS, Preset
 from .state import State, to_state
 
 _COLOURS = {
     "non-habitat": "#e3dac3", "habitat": "#009e73", "rock": "#9a9a9a", "scrub": "#999933",
     "forest": "#00684a", "pasture": "#bfe3b4", "crops": "#f0e442", "settlement": "#882255",
+    "low": "#0072b2", "middle": "#009e73", "high": "#e69f00",
 }  # fmt: skip
 
 
@@ -64,6 +65,10 @@ def catalogue(presets: Sequence[Preset]) -> dict[str, Any]:
         "colours": [hex_colour(colour) for colour in class_colours(30)],
         "matrixColour": hex_colour(MATRIX_COLOUR),
         "models": sorted(map(_model, NAMES), key=lambda model: model["title"]),
+        "thirds": [
+            {"name": name, "colour": _COLOURS[name], "weight": weight}
+            for name, weight in THIRDS.items()
+        ],
         "formats": list(FORMATS),
         "presets": entries,
     }

@@ -99,8 +99,9 @@ def python_code(recipe: Recipe, solved: bool) -> str:
         grid |= {"matrix": repr(shares.matrix), "exact": repr(shares.exact)}
         options = {"proportions": _call("ps.Proportions", grid)}
     options |= _terrain(recipe, lines)
-    if recipe.invert_terrain:
-        options["invert_terrain"] = "True"
+    options |= {
+        key: "True" for key in ("invert_terrain", "resample_terrain") if getattr(recipe, key)
+    }
     for key, usual in vars(Rules()).items():
         if key == "connectivity" or (
             not shares and (getattr(recipe, key) != usual or key in _ALWAYS_SHOWN)

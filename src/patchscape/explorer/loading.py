@@ -101,14 +101,11 @@ def load_terrain(state: State, grid: Grid, terrains: dict[str, OwnTerrain]) -> S
         OwnTerrain(None, old["sha256"]).matched(terrain)
     source = source_of(state)
     shape = source.get("nbRows"), source.get("nbCols")
-    if shape != grid.shape and "maskRasterPath" not in source:
-        if "mask" in source or source_key(state) == "structure":
-            raise InputError(
-                f"{grid.path} is {grid.shape[0]} x {grid.shape[1]} cells, but the landscape is "
-                f"fixed at {shape[0]} x {shape[1]}. Resample the terrain to the landscape's grid."
-            )
+    fixed = bool(source.keys() & {"mask", "maskRasterPath", "georeference"})
+    if shape != grid.shape and not (fixed or awaited or source_key(state) == "structure"):
         state = with_frame(state, {"nbRows": grid.shape[0], "nbCols": grid.shape[1]})
     state = {**state, "terrain": {**terrain.reference(), "invert": old.get("invert", False)}}
+    state["terrain"] |= {"resample": True} if awaited and old.get("resample") else {}
     if grid.georeference is not None and not awaited:
         state.pop("georeference", None)
     terrains[terrain.sha256] = terrain
@@ -119,8 +116,8 @@ def load_mask(state: State, grid: Grid) -> State:
     frame = read_mask(grid)
     masked = with_frame(state, frame_keys(frame))
     plain = {"terrain": {"model": "diamond_square", "roughness": 0.5, "invert": False}}
-    if "maskRasterPath" in source_of(state) and "sha256" in state["terrain"]:
-        plain["terrain"] = state["terrain"]  # both files belong to one recipe
+    if "sha256" in state["terrain"]:  # if the grids differ, resampling is offered
+        plain["terrain"] = state["terrain"]
     return {**_with_source(state, {**masked, **plain}), "colours": state.get("colours", [])}
 
 

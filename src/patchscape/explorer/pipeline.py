@@ -15,6 +15,7 @@ from ..landscape import Landscape
 from ..metrics import extract_structure
 from ..placement import Placed, placing
 from ..placement.ground import Ground
+from ..placement.growth import Memory
 from ..progress import Progress
 from ..recipe import Recipe
 from ..structure import Structure
@@ -77,6 +78,7 @@ class Pipeline:
         self._structure = Stage[Structure]()
         self._surface = Stage[Grid]()
         self._ground = Stage[tuple[Ground, list[str]]]()
+        self._grown = Memory()
         self._placed = Stage[Placed]()
         self._measured = Stage[Structure]()
 
@@ -105,7 +107,9 @@ class Pipeline:
         job = ground, patches, recipe._rules
         placed = self._placed.find(job)
         if placed is None:
-            steps = placing(structure, ground, recipe._rules, recipe.seed, self._kernel)
+            steps = placing(
+                structure, ground, recipe._rules, recipe.seed, self._kernel, memory=self._grown
+            )
             placed = self._placed.keep(job, (yield from steps))
         landscape = recipe._result(structure, surface, placed)
         measured = self._measured.get(job, lambda: extract_structure(landscape))
@@ -114,7 +118,8 @@ class Pipeline:
 
     def _terrain(self, recipe: Recipe) -> Grid:
         if recipe._own_terrain is not None:
-            return recipe._own_terrain.grid()
+            key = recipe._own_terrain, recipe._frame, recipe._frame.georeference
+            return self._surface.get((*key, recipe.resample_terrain), recipe._surface)
         extent = recipe._frame.shape if recipe.proportions is None else recipe._frame
         return self._surface.get((extent, recipe._model, recipe._terrain_seed), recipe._surface)
 

@@ -16,6 +16,9 @@ from ..targets import ClassTargets, Targets
 METRIC = Georeference(x=500_000, y=100_000, resolution=30, crs="EPSG:32631")
 """Cells of 30 m, for a landscape that lies nowhere, so that areas can be given in hectares."""
 
+THIRDS = {"low": 30, "middle": 40, "high": 30}
+"""The classes that a terrain is first cut into."""
+
 
 class Preset(NamedTuple):
     name: str

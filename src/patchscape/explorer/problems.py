@@ -18,6 +18,7 @@ from ..errors import (
 )
 from ..indices import CLASS_INDICES
 from ..recipe import Recipe
+from ..resampling import HOW_TO_RESAMPLE, OtherGrid
 from ..targets import Target, stored_value
 from .state import MissingFile
 
@@ -35,6 +36,9 @@ def describe(error: PatchscapeError, recipe: Recipe | None, longer: int) -> Prob
         return _not_reached(error)
     if isinstance(error, TimeLimitError) and recipe:
         return {**_hard(recipe), "longer": longer}
+    if isinstance(error, OtherGrid):
+        fix = _fix("resample the terrain", (["terrain", "resample"], True))
+        return _problem("The grids differ", str(error).removesuffix(HOW_TO_RESAMPLE), (), [fix])
     if isinstance(error, MissingFile):
         return {**_problem("A file is needed", str(error)), "needs": error.role}
     return _problem("This cannot be used", str(error))

@@ -17,7 +17,7 @@ from ..recipe import Recipe
 from ..structure import ClassStructure, Structure
 from ..targets import Targets
 from ..terrain import OwnTerrain, as_terrain
-from .presets import METRIC, presets
+from .presets import METRIC, THIRDS, presets
 from .state import check_size
 
 
@@ -29,7 +29,7 @@ def starting_recipe(source: Any, terrain: Any, mask: Any, options: dict[str, Any
         source = source.recipe
     if isinstance(source, Model):
         own_classes = dict.fromkeys(DECLARATIONS[source.name].classes, 50)
-        shares = own_classes or {"low": 30, "middle": 40, "high": 30}
+        shares = own_classes or THIRDS
         source, terrain = Proportions((256, 256), shares, exact=not own_classes), source
     terrain = as_terrain(terrain)
     own = terrain if isinstance(terrain, OwnTerrain) else None

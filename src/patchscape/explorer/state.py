@@ -78,6 +78,7 @@ def to_state(recipe: Recipe) -> State:
     state = (recipe if own is None else recipe.replace(terrain=None)).to_dict()
     if own is not None:
         state["terrain"] = {**own.reference(), "invert": recipe.invert_terrain}
+        state["terrain"] |= {"resample": True} if recipe.resample_terrain else {}
     for part in (state, state["terrain"]):
         if part.get("seed", 0) >= 2**53:  # JavaScript would round it
             part["seed"] = str(part["seed"])

@@ -12,13 +12,14 @@ from .. import checks
 from ..errors import InputError
 from ..georeference import Georeference
 from ..grid import Grid
+from ..limits import check_cells
 from .jsontext import decode_text
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-_KEYS = "ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|d[xy]|nodata_value"
-_ENTRY = re.compile(rf"\s*({_KEYS})\s+(\S+)", re.IGNORECASE)
+_KEYS = "ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|d[xy]|nodata_value|nodata"
+_ENTRY = re.compile(rf"\s*({_KEYS})(?:\s*[=:]\s*|\s+)(\S+)", re.IGNORECASE)
 _SPACE = re.compile(r"\s")
 _FORMATS = {"float32": "%.9g", "float64": "%r"}
 _CHUNK = 1 << 20
@@ -32,13 +33,21 @@ def is_ascii_grid(start: bytes) -> bool:
 def read_ascii_grid(path: Path) -> Grid:
     sidecar = path.with_suffix(".prj")
     crs = decode_text(sidecar.read_bytes()).strip() if sidecar.is_file() else ""
+    with open(path, "rb") as file:
+        start = file.read(1024).replace(b"\0", b"").lower()
+    sides = [re.search(key + rb"[\s=:]+([0-9]{1,30})\s", start) for key in (b"nrows", b"ncols")]
+    rows, cols = (int(side[1]) if side else 1 for side in sides)
+    check_cells(rows, cols, "The raster")  # before the rest is read
     return parse_ascii_grid(path.read_bytes(), crs or None)
 
 
 def parse_ascii_grid(content: bytes, crs: str | None = None) -> Grid:
     text, header, at = decode_text(content), dict[str, str](), 0
     while entry := _ENTRY.match(text, at):
-        header[entry[1].lower()], at = entry[2].replace(",", "."), entry.end()
+        key = "nodata_value" if entry[1].lower() == "nodata" else entry[1].lower()
+        if key in header:
+            raise InputError(f"The header of the ASCII grid has {key} twice.")
+        header[key], at = entry[2].replace(",", "."), entry.end()
 
     def given(*keys: str) -> float:
         key = next((key for key in keys if key in header), None)
@@ -58,10 +67,8 @@ def parse_ascii_grid(content: bytes, crs: str | None = None) -> Grid:
             f"but the file holds {len(values):,} values."
         )
     values, valid = values.reshape(rows, cols), None
-    if header.get("nodata_value", "nan").lower() not in ("nan", "-nan"):
-        nodata = float(given("nodata_value"))
-        # The lowest float32 is often written with fewer digits in the cells than in the header.
-        valid = values > -1e38 if nodata < -1e38 else values != nodata
+    if header.get("nodata_value", "nan").lower() not in ("nan", "-nan", "na", "inf", "-inf"):
+        valid = values != given("nodata_value")
     return Grid(values, valid, georeference)
 
 
@@ -71,6 +78,7 @@ def _numbers(text: str, at: int) -> NDArray[np.float64]:
         space = _SPACE.search(text, at + _CHUNK)
         end = space.end() if space else len(text)
         words = text[at:end].replace(",", ".").split()
+        words = ["nan" if word == "NA" else word for word in words] if "NA" in words else words
         try:
             parts.append(np.fromiter(map(float, words), np.float64, len(words)))
         except ValueError as error:

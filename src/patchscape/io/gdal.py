@@ -22,12 +22,14 @@ from rasterio.io import DatasetReader, MemoryFile
 
 from ..errors import InputError
 from ..georeference import Georeference
-from ..grid import UNREADABLE, Grid, north_up, warn_of_bands
+from ..grid import TIFF_STARTS, UNREADABLE, Grid, data_cells, north_up, warn_of_bands
 from ..limits import check_cells
 from . import geokeys
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
+
+_BAND = 1 << 23  # cells written at a time
 
 # Formats that hold their own cells. Others, such as VRT, can name any file or address.
 _DRIVERS = ["GTiff", "HFA", "RRASTER", "GPKG", "EHdr", "ENVI", "RST", "SAGA", "PNG"]
@@ -41,9 +43,19 @@ def _environment() -> Iterator[None]:
         yield
 
 
+def _check_sidecars(path: Path) -> None:
+    """GDAL opens these by itself, in any format, so they too could name an address."""
+    for suffix in (".msk", ".MSK", ".ovr", ".OVR"):
+        if (sidecar := Path(f"{path.resolve()}{suffix}")).is_file():
+            with open(sidecar, "rb") as file:
+                if file.read(4) not in TIFF_STARTS:
+                    raise InputError(f"{sidecar.name} lies beside it, but is no TIFF. Remove it.")
+
+
 @contextmanager
 def _opened(path: Path) -> Iterator[Any]:
     with _environment():
+        _check_sidecars(path)
         try:
             dataset = DatasetReader(path.resolve(), driver=_DRIVERS)
         except (RasterioError, ValueError) as error:
@@ -75,6 +87,8 @@ def read_dataset(dataset: Any) -> Grid:
         with _environment():
             values = dataset.read(1)
             valid = None if MaskFlags.all_valid in flags else dataset.read_masks(1) > 0
+            if flags == [MaskFlags.nodata] and values.dtype.kind == "f":
+                valid = data_cells(values, dataset.nodata)
             crs = _crs_text(dataset.crs)
     except (RasterioError, ValueError) as error:
         raise InputError("The raster is damaged or cut short: its cells cannot be read.") from error
@@ -125,6 +139,14 @@ def metres_per_unit(text: str | None) -> float | None:
     return float(crs.linear_units_factor[1]) if crs and crs.is_projected else None
 
 
+def same_crs(one: str, other: str) -> bool:
+    """A .prj file spells a CRS in its own way, so codes are compared where both have one."""
+    with _environment():
+        first, second = parse_crs(one), parse_crs(other)
+        codes = first.to_epsg(), second.to_epsg()
+        return bool(codes[0] == codes[1] if all(codes) else first.to_dict() == second.to_dict())
+
+
 def esri_wkt(text: str) -> str:
     with _environment():
         return str(parse_crs(text).to_wkt(version="WKT1_ESRI"))
@@ -150,6 +172,9 @@ def write_geotiff(
             nodata=nodata,
             compress="deflate",
         ) as dataset:
-            dataset.write(values[np.newaxis])
+            step = max(_BAND // cols, 1)
+            for top in range(0, rows, step):  # so that Ctrl-C is heard
+                band = values[np.newaxis, top : top + step]
+                dataset.write(band, window=((top, top + band.shape[1]), (0, cols)))
             dataset.update_tags(**tags)
         file.write(memory.getbuffer())

@@ -61,9 +61,13 @@ def packed(keys: Keys) -> tuple[list[int], list[float], str]:
     return directory, doubles, texts
 
 
+def _unit(keys: Keys) -> float | None:
+    return _METRES.get(keys[_UNIT]) if isinstance(keys.get(_UNIT), int) else None
+
+
 def crs_of(keys: Keys) -> str | None:
     code = keys.get(_GEOGRAPHIC if keys.get(MODEL) == 2 else _PROJECTED)
-    unit = _METRES.get(keys[_UNIT]) if isinstance(keys.get(_UNIT), int) else None
+    unit = _unit(keys)
     if isinstance(code, int) and 0 < code < _OWN:
         usual = _epsg().get(str(code))
         if not (unit and usual) or abs(unit - usual) < 1e-9:  # a file may override the code's unit
@@ -106,6 +110,6 @@ def _stored_keys(crs: str) -> Keys:
 def metres_per_unit(crs: str | None) -> float | None:
     keys = keys_of(crs)
     if keys.get(MODEL) == 1:
-        return _METRES.get(keys.get(_UNIT, 0)) or _epsg().get(str(keys.get(_PROJECTED)))
+        return _unit(keys) or _epsg().get(str(keys.get(_PROJECTED)))
     units = re.findall(r'UNIT\["[^"]*",\s*([0-9]+\.?[0-9]*)', crs or "")
     return float(units[-1]) if crs and crs.startswith("PROJ") and units else None

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import re
+import warnings
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -10,7 +12,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .. import checks
-from ..errors import InputError
+from ..errors import InputError, PatchscapeWarning
 from ..frame import Frame
 from ..grid import Grid
 from ..landscape import NODATA, Landscape
@@ -61,6 +63,9 @@ def _read_file(path: Path) -> Grid:
 
 
 def _read_npy(path: Path) -> Grid:
+    with open(path, "rb") as file:
+        if shape := re.search(rb"\(([0-9]{1,30}), *([0-9]{1,30})\)", file.read(256)):
+            check_cells(int(shape[1]), int(shape[2]), "The raster")
     try:
         mapped = np.load(path, mmap_mode="r")
     except Exception as error:  # numpy's header parser raises many kinds
@@ -72,13 +77,23 @@ def _read_npy(path: Path) -> Grid:
     return Grid(values, values != NODATA if values.dtype == np.int16 else None)
 
 
-def read_mask(mask: RasterLike) -> Frame:
+def _binary(values: Any) -> bool:
+    return bool(((values == 0) | (values == 1)).all())
+
+
+def read_mask(mask: RasterLike, quiet: bool = False) -> Frame:
     """Nodata is outside. In a plain array of booleans, or of zeros and ones, 0 is outside too."""
     grid = read_grid(mask, "The mask")
     inside, values = grid.valid, grid.values
     plain = grid.georeference is None and grid.path is None and not hasattr(mask, "filled")
-    if values.dtype == bool or (
-        plain and inside is None and bool(((values == 0) | (values == 1)).all())
-    ):
+    if values.dtype == bool or (plain and inside is None and _binary(values)):
         inside = values.astype(bool) if inside is None else inside & values
+    elif (
+        inside is None and not quiet and (values.min(), values.max()) == (0, 1) and _binary(values)
+    ):
+        message = (
+            f"{grid.path or 'The mask'} has only zeros and ones, and no nodata, so every cell is "
+            "inside. If 0 means outside, set it as the raster's nodata value."
+        )
+        warnings.warn(message, PatchscapeWarning, stacklevel=2)
     return Frame(grid.shape, inside, grid.path, grid.georeference)

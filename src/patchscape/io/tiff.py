@@ -15,7 +15,7 @@ import tifffile
 
 from ..errors import InputError
 from ..georeference import Georeference
-from ..grid import UNREADABLE, Grid, north_up, warn_of_bands
+from ..grid import UNREADABLE, Grid, data_cells, north_up, warn_of_bands
 from . import geokeys
 from .geokeys import metres_per_unit as metres_per_unit
 from .tiff_cells import read_cells
@@ -72,17 +72,26 @@ def read_file(path: Path) -> Grid:
         page = tiff.pages.first
         tag = page.tags.valueof
         nodata = None if tag(_NODATA) is None else float(tag(_NODATA).replace(",", "."))
-        values, valid = read_cells(file, page, nodata or 0), None
-        if nodata is not None:
-            # The lowest float32 is often written with too few digits to be read back exactly.
-            valid = values > -1e38 if -3.5e38 < nodata < -1e38 else values != nodata
+        values = read_cells(file, page, nodata or 0)
+        valid = None if nodata is None else data_cells(values, nodata)
+        bands = page.samplesperpixel
+        if nodata is None and bands in (2, 4) and tuple(page.extrasamples)[-1:] in ((1,), (2,)):
+            valid, bands = read_cells(file, page, 0, bands - 1) > 0, bands - 1  # an alpha band
         for other in tiff.pages[1:2] if len(tiff.pages) > 1 else ():
             if other.is_mask and other.shape[:2] == values.shape:
                 valid = read_cells(file, other, 0) > 0
-        warn_of_bands(path.name, page.samplesperpixel)
+        warn_of_bands(path.name, bands)
         doubles = np.ravel(tag(geokeys.DOUBLES, ())).tolist()
         keys = geokeys.unpacked(tag(geokeys.DIRECTORY, ()), doubles, tag(geokeys.TEXTS, ""))
         return north_up(values, valid, _transform(page, keys), geokeys.crs_of(keys), _tags(page))
+
+
+def same_crs(one: str, other: str) -> bool:
+    """Without PROJ, only two codes can be told apart."""
+    return (
+        not all(text.upper().startswith("EPSG:") for text in (one, other))
+        or one.upper() == other.upper()
+    )
 
 
 def esri_wkt(text: str) -> str | None:

@@ -65,30 +65,32 @@ def _decompressed(data: bytes, compression: Any, size: int) -> bytes:
     raise InputError(f"Its compression, {name}, cannot be read here. Save it with deflate or LZW.")
 
 
-def _samples(content: bytes, page: Any, rows: int, cols: int, bands: int) -> NDArray[Any]:
-    """The first band of one strip or tile."""
+def _samples(
+    content: bytes, page: Any, rows: int, cols: int, bands: int, band: int
+) -> NDArray[Any]:
+    """One band of one strip or tile."""
     bits, dtype = page.bitspersample, np.dtype(page.dtype)
     lines = np.frombuffer(content, np.uint8, rows * -(-cols * bands * bits // 8)).reshape(rows, -1)
     values: Any
     if bits < 8:
         digits = np.unpackbits(lines, axis=1, count=cols * bands * bits).reshape(rows, -1, bits)
-        values = np.packbits(digits, axis=2)[:, ::bands, 0] >> (8 - bits)
+        values = np.packbits(digits, axis=2)[:, band::bands, 0] >> (8 - bits)
     elif bits != 8 * dtype.itemsize:
         raise InputError(f"Its cells of {bits} bits cannot be read here. Save it with 16 or 32.")
     elif page.predictor == 3:  # bytes are differenced, and sorted from the most significant on
         planes = np.cumsum(lines.reshape(rows, -1, bands), axis=1, dtype=np.uint8)
         ordered = planes.reshape(rows, dtype.itemsize, -1).transpose(0, 2, 1).copy()
-        values = ordered.view(dtype.newbyteorder(">"))[:, ::bands, 0]
+        values = ordered.view(dtype.newbyteorder(">"))[:, band::bands, 0]
     else:
-        values = lines.view(dtype.newbyteorder(page.parent.byteorder))[:, ::bands].astype(dtype)
+        values = lines.view(dtype.newbyteorder(page.parent.byteorder))[:, band::bands].astype(dtype)
     if page.predictor == 2:
         whole = values.view(f"u{dtype.itemsize}")
         np.cumsum(whole, axis=1, out=whole, dtype=whole.dtype)
     return np.asarray(values)
 
 
-def read_cells(file: IO[bytes], page: Any, missing: float) -> NDArray[Any]:
-    """The first band. Blocks that a sparse file leaves out hold `missing`."""
+def read_cells(file: IO[bytes], page: Any, missing: float, band: int = 0) -> NDArray[Any]:
+    """One band. Blocks that a sparse file leaves out hold `missing`."""
     rows, cols = page.imagelength, page.imagewidth
     height, width = (
         (page.tilelength, page.tilewidth) if page.is_tiled else (page.rowsperstrip, cols)
@@ -97,6 +99,8 @@ def read_cells(file: IO[bytes], page: Any, missing: float) -> NDArray[Any]:
     check_cells(rows, cols, "The raster")
     check_cells(height, -(-width * bands // 4), "A block of the raster")
     values, block = np.empty((rows, cols), np.uint8 if page.dtype == bool else page.dtype), 0
+    if page.planarconfig != 1:
+        block, band = band * len(page.dataoffsets) // page.samplesperpixel, 0
     for top in range(0, rows, height):
         for left in range(0, cols, width):
             window = values[top : top + height, left : left + width]
@@ -104,7 +108,9 @@ def read_cells(file: IO[bytes], page: Any, missing: float) -> NDArray[Any]:
             if length := min(page.databytecounts[block], page.parent.filehandle.size):
                 size = len(window) * -(-width * bands * page.bitspersample // 8)
                 content = _decompressed(file.read(length), page.compression, size)
-                window[:] = _samples(content, page, len(window), width, bands)[:, : cols - left]
+                window[:] = _samples(content, page, len(window), width, bands, band)[
+                    :, : cols - left
+                ]
             else:
                 window[:] = missing
             block += 1

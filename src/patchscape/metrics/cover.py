@@ -21,6 +21,8 @@ from ..limits import MAX_CLASSES
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+_MANY = 50
+
 
 @dataclass(frozen=True)
 class Cover:
@@ -67,9 +69,29 @@ def check_variety(count: int, way_out: str = "") -> None:
         )
 
 
+def check_categorical(cover: Cover) -> None:
+    """Refuse whole-number elevation and the like: many values, each beside those next to it."""
+    if cover.names or int(cover.cells.max()) - int(cover.cells.min()) < _MANY:
+        return
+    step = max(cover.cells.size // 100_000, 1)
+    sample = cover.cells[::step]
+    values, ranks = np.unique(sample, return_inverse=True)
+    if len(values) < _MANY:
+        return
+    ranks = ranks.reshape(sample.shape)
+    jumps = abs(np.diff(ranks))[
+        (sample[:, 1:] != cover.outside) & (sample[:, :-1] != cover.outside)
+    ]
+    if jumps.any() and np.median(jumps[jumps > 0]) <= len(values) / 20:
+        raise InputError(
+            f"Its {len(values):,} values change smoothly, so it does not look like land "
+            "cover. Classify it first, or name the classes to use."
+        )
+
+
 def _stored_names(grid: Grid) -> list[str]:
     names = parse_json(grid.tags.get(CLASSES_TAG, "[]").encode())
-    return [checks.text(name, "A class name") for name in names] if checks.is_list(names) else []
+    return [checks.name(name, "A class name") for name in names] if checks.is_list(names) else []
 
 
 def _stored_connectivity(grid: Grid) -> int:

@@ -15,7 +15,7 @@ from ..io.raster import RasterLike
 from ..landscape import MATRIX
 from ..limits import check_classes, check_patches
 from ..structure import ClassStructure, Structure
-from .cover import check_variety, listed_classes, read_cover
+from .cover import check_categorical, check_variety, listed_classes, read_cover
 from .formulas import Groups
 from .labelling import find_patches
 from .links import Dispersal
@@ -63,6 +63,8 @@ def extract_structure(
     connectivity = checks.connectivity(cover.connectivity if connectivity is None else connectivity)
     with naming(cover.label):
         frame = Frame(grid.shape, grid.valid, grid.path, grid.georeference)
+        if classes is None:
+            check_categorical(cover)
         patches = find_patches(cover.cells, connectivity)
         present = [v for v in np.unique(patches.values).tolist() if v != cover.outside]
         values = _class_values(classes, present, len(cover.names))

@@ -16,7 +16,7 @@ from ..io.geotiff import backend
 from ..io.raster import RasterLike
 from ..table import Table
 from .catalogue import LEVELS, UNITS, Method, methods_at
-from .cover import Cover, listed_classes, read_cover
+from .cover import Cover, check_categorical, listed_classes, read_cover
 from .formulas import Column, Groups
 from .links import Dispersal
 from .survey import Survey
@@ -84,6 +84,8 @@ def measure(
     values = None if classes is None else listed_classes(classes)
     cover = read_cover(raster)
     with naming(cover.label):
+        if classes is None:
+            check_categorical(cover)
         return Gauge(cover, units, connectivity, cell_size, dispersal).table(level, methods, values)
 
 

@@ -126,6 +126,9 @@ def declared(
 
         @wraps(function)
         def model(*args: Any, **kwargs: Any) -> Any:
+            for key in kwargs.keys() - signature.parameters.keys():
+                hint = checks.suggestion(key, signature.parameters)
+                raise InputError(f"{function.__name__} has no parameter {key}: {hint}")
             bound = signature.bind(*args, **kwargs)
             bound.apply_defaults()
             given = bound.arguments

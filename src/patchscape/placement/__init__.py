@@ -6,7 +6,7 @@ import math
 import time
 from collections.abc import Callable, Generator
 from contextlib import closing
-from functools import cache, partial
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
@@ -18,12 +18,12 @@ from ..structure import Structure
 from .board import Board
 from .failure import Failure, check_room, explain
 from .ground import Ground
+from .growth import Memory, grow, grow_for_repair
 from .kernels import Kernel, choose_kernel
 from .mosaic import Mosaic
 from .repair import repair
 from .reshape import Reshaping
 from .rules import Rules
-from .squares import place_squares
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -47,7 +47,7 @@ class Placed(NamedTuple):
 
 def placing(
     structure: Structure, ground: Ground, rules: Rules, seed: int, kernel: str,
-    seconds: float = math.inf,
+    seconds: float = math.inf, memory: Memory | None = None,
 ) -> Generator[Progress, None, Placed]:  # fmt: skip
     """Place every patch, or raise PlacementError. Reshaping may take so many seconds.
 
@@ -63,16 +63,14 @@ def placing(
     for attempt in range(rules.max_try):
         grower, mosaic = start(choose_kernel(kernel, structure)), None
         again = f", attempt {attempt + 1} of {rules.max_try}" if attempt else ""
-        grow = partial(_grow, board, grower, structure, derive(seed, Purpose.GROWTH, attempt))
+        growing, first = f"Growing patches{again}", attempt == 0
+        job = board, grower, structure, derive(seed, Purpose.GROWTH, attempt)
         stream = derive(seed, Purpose.MOVES, attempt)
-        if failures := (yield from _told(f"Growing patches{again}", grow(to_the_end=False))):
-            furthest = max(furthest, failures[0])
-            if attempt == 0:
+        if failure := (yield from _told(growing, grow(*job, memory if first else None))):
+            furthest = max(furthest, failure)
+            if first:
                 check_room(structure, rules)
-            if not repairs:
-                continue
-            left_out = yield from _told(f"Growing patches{again}", grow(to_the_end=True))
-            if any(structure.classes[failure.position].is_square for failure in left_out):
+            if not repairs or not (yield from _told(growing, grow_for_repair(*job))):
                 continue
             mosaic, repairs = Mosaic(board, structure, stream), repairs - 1
             if short := (yield from _told(f"Making room{again}", repair(mosaic))):
@@ -81,7 +79,7 @@ def placing(
                 continue
         if not spatial:
             array = mosaic.array() if mosaic else ground.window(board.cells).copy()
-            return Placed(array, attempt + 1, grower.name, bool(failures))
+            return Placed(array, attempt + 1, grower.name, bool(failure))
         mosaic, deadline = mosaic or Mosaic(board, structure, stream), time.monotonic() + seconds
         reshaping = Reshaping(mosaic, compiled=grower.name == "numba")
         for share in reshaping.run():
@@ -89,7 +87,7 @@ def placing(
                 break
             yield Progress(f"Shaping edges{again}", share)
         seconds, array = deadline - time.monotonic(), mosaic.array(reshaping.closest)
-        placed = Placed(array, attempt + 1, grower.name, bool(failures), reshaping.missed)
+        placed = Placed(array, attempt + 1, grower.name, bool(failure), reshaping.missed)
         near_misses.append(placed)
         if not placed.missed or seconds < 0 or len(near_misses) == _MOST_RESHAPINGS:
             break
@@ -107,34 +105,3 @@ def _told(label: str, shares: Generator[float, None, T]) -> Generator[Progress, 
                 result: T = end.value
                 return result
             yield Progress(label, share)
-
-
-def _grow(
-    board: Board, grower: Kernel, structure: Structure, stream: int, to_the_end: bool
-) -> Generator[float, None, list[Failure]]:
-    """Stop at the first patch that does not fit; or go on with the next class, for a repair.
-
-    A repair cannot move squares, and is slow to make room for large patches, so those come first.
-    """
-    order, failures, done = list(enumerate(structure.classes)), [], 0
-    if to_the_end:
-        order.sort(key=lambda item: (not item[1].is_square, -max(item[1].areas, default=0)))
-    total = structure._focal_cells
-    board.clear()
-    for value, patches in order:
-        if not (areas := patches.areas[::-1]):
-            continue
-        yield done / total
-        board.begin_class()
-        place_class = partial(place_squares, board) if patches.is_square else grower.place_class
-        with closing(place_class(value, areas, derive(stream, value))) as steps:
-            try:
-                while True:
-                    yield (done + next(steps)) / total
-            except StopIteration as end:
-                if end.value < len(areas):
-                    failures.append(Failure(value, end.value))
-        if failures and not to_the_end:
-            break
-        done += sum(areas)
-    return failures

@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from ..errors import InputError, PatchscapeWarning
+from ..errors import PatchscapeWarning
 from ..frame import Frame
 from ..grid import Grid
 from ..streams import Purpose, derive
@@ -57,7 +57,6 @@ class Ground:
 
 
 def prepare_ground(frame: Frame, terrain: Grid, invert: bool, seed: int) -> Ground:
-    check_grids(frame, terrain)
     _warn_of_gaps(frame, terrain)
     (rows, cols), inside = frame.shape, frame.inside
     stride, values = cols + MARGIN, _as_float32(terrain.values)
@@ -132,21 +131,3 @@ def _warn_of_gaps(frame: Frame, terrain: Grid) -> None:
             "They count as the highest ground, so patches reach them last."
         )
         warnings.warn(message, PatchscapeWarning, stacklevel=2)
-
-
-def check_grids(frame: Frame, terrain: Grid) -> None:
-    def described(shape: tuple[int, int], where: Any) -> str:
-        size = f"{shape[0]} x {shape[1]} cells"
-        if where is None:
-            return size
-        return f"{size} of {where.resolution[0]:.10g} from ({where.x:.10g}, {where.y:.10g})"
-
-    ours, theirs = frame.georeference, terrain.georeference
-    grids = (
-        f"The terrain is {described(terrain.shape, theirs)}, "
-        f"but the landscape is {described(frame.shape, ours)}."
-    )
-    if terrain.shape != frame.shape:
-        raise InputError(f"{grids} Resample the terrain to the landscape's grid.")
-    if ours and theirs and not ours._aligns_with(theirs, frame.shape):
-        warnings.warn(f"{grids} They are matched cell by cell.", PatchscapeWarning, stacklevel=2)

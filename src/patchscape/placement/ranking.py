@@ -13,7 +13,6 @@ from ..landscape import MATRIX, NODATA
 from ..models import diamond_square
 from ..proportions import Proportions
 from ..streams import Purpose, derive
-from .ground import check_grids
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -23,7 +22,6 @@ def cut(
     surface: Grid, proportions: Proportions, invert: bool, seed: int, from_0_to_1: bool
 ) -> NDArray[np.int16]:
     """The cells of a landscape. `from_0_to_1` says that the range is known, whatever occurs."""
-    check_grids(proportions._frame, surface)
     inside = np.ones(surface.shape, bool) if proportions.mask is None else proportions.mask
     if surface.valid is not None and (gaps := np.count_nonzero(inside & ~surface.valid)):
         raise InputError(f"The surface has no data for {gaps:,} cells. Mask them to classify it.")

@@ -62,8 +62,8 @@ class Series:
     >>> import patchscape as ps
     >>> targets = ps.Targets((50, 50), [ps.ClassTargets("forest", NP=4)])
     >>> series = ps.Series(targets, {"forest.PLAND": "10:30:10"}, replicates=2, rng=1)
-    >>> len(series), series.parameters(3), series.recipe(3).run().measure().indices(0)["PLAND"]
-    (6, {'forest.PLAND': 20, 'replicate': 1}, 20.0)
+    >>> len(series), series.parameters(3), int((series.recipe(3).run().array == 0).sum())
+    (6, {'forest.PLAND': 20, 'replicate': 1}, 500)
     """
 
     replicates: int

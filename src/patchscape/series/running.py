@@ -25,7 +25,6 @@ from ..io.files import PathLike, as_path, replacing, write_bytes
 from ..io.geotiff import backend
 from ..io.jsontext import write_json
 from ..metrics.measuring import cell_metres
-from ..placement.ground import check_grids
 from ..placement.kernels import check_kernel
 from ..progress import progress_bar
 from ..terrain import OwnTerrain
@@ -85,8 +84,8 @@ def self_contained(series: Series, folder: Path) -> Series:
     """The series with its terrain in its folder. What every landscape would trip on is raised."""
     base, surface = series._base, None
     if (own := base._own_terrain) is not None:
-        check_grids(base._frame, surface := own.grid())
-        copy = replace(surface, path=folder.resolve() / f"terrain{terrain_suffix(surface)}")
+        surface, grid = base._surface(), own.grid()
+        copy = replace(grid, path=folder.resolve() / f"terrain{terrain_suffix(grid)}")
         base = base.replace(terrain=OwnTerrain(copy, own.sha256))
     where = base._where(surface)
     backend().metres_per_unit(where.crs)

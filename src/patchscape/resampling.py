@@ -1,0 +1,99 @@
+"""A terrain moved onto the landscape's grid."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .errors import InputError
+from .frame import Frame
+from .georeference import Georeference
+from .grid import Grid
+from .io.geotiff import backend
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+_BAND = 1 << 18  # cells worked on at a time
+HOW_TO_RESAMPLE = "To resample the terrain, give resample_terrain=True or --resample-terrain."
+
+
+class OtherGrid(InputError):
+    """The terrain could be resampled, but that was not asked for."""
+
+
+def _described(shape: tuple[int, int], where: Georeference | None) -> str:
+    size = f"{shape[0]} x {shape[1]} cells"
+    if where is None:
+        return size
+    width, height = where.resolution
+    cell = f"{width:.10g}" if width == height else f"{width:.10g} by {height:.10g}"
+    crs = f" in {where.crs}" if where.crs and len(where.crs) < 20 else ""
+    return f"{size} of {cell} from ({where.x:.10g}, {where.y:.10g}){crs}"
+
+
+def _both(frame: Frame, terrain: Grid) -> str:
+    return (
+        f"The terrain is {_described(terrain.shape, terrain.georeference)}, "
+        f"but the landscape is {_described(frame.shape, frame.georeference)}."
+    )
+
+
+def _other_crs(ours: Georeference, theirs: Georeference) -> bool:
+    if not ours.crs or not theirs.crs or ours.crs == theirs.crs:
+        return False
+    return not backend().same_crs(ours.crs, theirs.crs)
+
+
+def on_grid(frame: Frame, terrain: Grid, resample: bool) -> Grid:
+    """The terrain itself if it lies on the frame's grid; else resampled, if that is asked for."""
+    # flsgen's default is written where no place is known, so it says nothing.
+    ours, theirs = (
+        None if g == Georeference() else g for g in (frame.georeference, terrain.georeference)
+    )
+    if ours and theirs and _other_crs(ours, theirs):
+        raise InputError(f"{_both(frame, terrain)} Their CRSs differ: reproject the terrain first.")
+    if terrain.shape == frame.shape and not (
+        ours and theirs and not ours._aligns_with(theirs, frame.shape)
+    ):
+        return terrain
+    if not resample:
+        raise OtherGrid(f"{_both(frame, terrain)} {HOW_TO_RESAMPLE}")
+    (rows, cols), (their_rows, their_cols) = frame.shape, terrain.shape
+    down, across = np.arange(rows) + 0.5, np.arange(cols) + 0.5
+    if ours and theirs:
+        down = (theirs.y - ours.y + down * ours.resolution[1]) / theirs.resolution[1]
+        across = (ours.x - theirs.x + across * ours.resolution[0]) / theirs.resolution[0]
+    else:  # the two cover the same ground
+        down, across = down * their_rows / rows, across * their_cols / cols
+        if theirs:
+            width, height = theirs.resolution
+            sides = width * their_cols / cols, height * their_rows / rows
+            ours = theirs.replace(resolution=sides)
+    values, step = np.empty(frame.shape, np.float32), max(_BAND // cols, 1)
+    for top in range(0, rows, step):
+        values[top : top + step] = _bilinear(terrain, down[top : top + step], across)
+    if np.isnan(values).all():
+        raise InputError(f"{_both(frame, terrain)} They do not overlap.")
+    return Grid(values, None, ours)
+
+
+def _bilinear(terrain: Grid, down: NDArray[Any], across: NDArray[Any]) -> NDArray[Any]:
+    """At these places, counted in cells from the corner. Nodata cells have no weight."""
+    taps = []
+    for places, size in zip((down, across), terrain.shape, strict=True):
+        centred = (places - 0.5).clip(0, size - 1)
+        first = centred.astype(np.intp)
+        inside = (places >= 0) & (places <= size)
+        share, second = centred - first, np.minimum(first + 1, size - 1)
+        taps.append([(first, (1 - share) * inside), (second, share * inside)])
+    total, weight = np.zeros((2, len(down), len(across)))
+    for rows, row_weights in taps[0]:
+        for cols, col_weights in taps[1]:
+            at, weights = np.ix_(rows, cols), np.outer(row_weights, col_weights)
+            if terrain.valid is not None:
+                weights *= terrain.valid[at]
+            total += weights * np.where(weights > 0, terrain.values[at], 0)
+            weight += weights
+    return np.asarray(total / np.where(weight > 0, weight, np.nan))
