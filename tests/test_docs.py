@@ -28,7 +28,8 @@ def test_the_commands_in_the_manual_run(tmp_path, monkeypatch):
     targets.save("targets.json")
     where = ps.Georeference(resolution=30, crs=3163)
     ps.generate(targets, georeference=where, rng=1).save("other.tif")
-    shutil.copy("other.tif", "elevation.tif")
+    for name in ("elevation.tif", "island.tif", "real_cover.tif"):
+        shutil.copy("other.tif", name)
     shutil.copytree(ROOT / "examples", "examples")
     text = "\n".join(page.read_text("utf-8") for page in PAGES).replace("\\\n", "")
     text = "".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL))
