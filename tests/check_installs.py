@@ -34,10 +34,10 @@ def check(python, source, folder, browser):
         subprocess.run([tools / tool, *arguments], cwd=folder, env=env, check=True)
 
     install = "python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check"
-    run(*install, f"patchscape @ {source}")
+    run(*install, source)
     run("patchscape", "make", shutil.copy(USE_CASE_1, folder), "-o", "a.tif")
     run("patchscape", "series", "a.tif", "--replicates", "3", "-o", "series")
-    run(*install, f"patchscape[site] @ {source}", "jupyterlab")
+    run(*install, "patchscape[site]", "jupyterlab")  # the extra of what is installed
     run("patchscape-site", "build", "site", "--source", "index")
     with jupyter_lab(folder, str(tools / "python")) as lab, browser.new_page() as page:
         assert lab.explore(page, SHOW).locator("canvas[data-serial]").count() == 1
