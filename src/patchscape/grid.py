@@ -42,16 +42,27 @@ class Grid:
             raise InputError(f"A raster must hold real numbers, but its type is {values.dtype}.")
         check_cells(*self.shape, "The raster")
         if values.dtype.kind == "f":
-            # The ends of float32 stand for no data in R and most GIS, even where no tag says so.
-            finite = (
-                np.isfinite(values) if values.itemsize < 4 else (values > -1e38) & (values < 1e38)
-            )
+            finite = _ordinary(values)
             valid = finite if valid is None else finite & valid
         vars(self)["valid"] = None if valid is None or valid.all() else valid
 
     @property
     def shape(self) -> tuple[int, int]:
         return self.values.shape[0], self.values.shape[1]
+
+
+def _ordinary(values: NDArray[Any]) -> NDArray[np.bool_]:
+    """The ends of the float types stand for no data in R and most GIS, even where no tag says so.
+
+    Those of float32 are often rounded to 3.4e38, or stored in a float64.
+    """
+    if values.itemsize < 4:
+        return np.isfinite(values)
+    usual: NDArray[np.bool_] = (values > -3.39e38) & (values < 3.39e38)
+    if values.itemsize > 4 and not usual.all():
+        sizes = abs(values)
+        usual |= (sizes > 3.41e38) & (sizes < 1.69e308)
+    return usual
 
 
 def data_cells(values: NDArray[Any], nodata: float) -> NDArray[np.bool_]:

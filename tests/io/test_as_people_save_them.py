@@ -177,6 +177,7 @@ RASTER_FORMS = {
     "-3.4e38": {"dtype": "float32", "nodata": -3.4e38},
     "-3.4e38 rounded": {"dtype": "float32", "nodata": -3.4e38, "fill": LOWEST},
     "-3.4e38 without a tag": {"dtype": "float32", "nodata": None, "fill": LOWEST},
+    "-1.7e308 without a tag": {"dtype": "float64", "nodata": None, "fill": -1.7e308},
     "-99.9": {"dtype": "float32", "nodata": -99.9},
     "mask band": {"nodata": None, "mask": True},
     "alpha band": {"dtype": "uint8", "nodata": None, "bands": 2, "alpha": "YES"},
