@@ -154,6 +154,7 @@ def files(tmp_path_factory):
         ("a.tif", tiff.read_tags),
     ],
 )
+@pytest.mark.filterwarnings("ignore:Exception ignored in.*rasterio")  # GDAL's log is not UTF-8
 @given(st.data())
 def test_a_file_with_damaged_bytes(files, tmp_path, name, read, data):
     (tmp_path / name).write_bytes(data.draw(damaged(files[name])))
