@@ -9,9 +9,11 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import psutil
 import pytest
+from click.testing import CliRunner
 from distributed import LocalCluster
 
 import patchscape as ps
+from patchscape.cli import main
 
 TARGETS = ps.Targets((90, 90), [ps.ClassTargets("=forêt,\n1", NP=6, PLAND=30)])
 COUNT = 123
@@ -175,3 +177,15 @@ def test_work_is_handed_out_a_bounded_way_ahead(tmp_path):
     with Watched(1) as executor, pytest.raises(ps.PatchscapeError, match="again to resume"):
         ps.Series(TARGETS, replicates=10**7).run(tmp_path, executor=executor)
     assert len(ahead) == 1025
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["-o", "out", "--scheduler", "nonsense://x"], "is not a scheduler's address"),
+        (["-o", __file__], "needs a folder"),
+    ],
+)
+def test_a_wrong_scheduler_or_folder_is_named(source, options, message):
+    result = CliRunner().invoke(main, ["series", str(source), *options])
+    assert (result.exit_code, message in result.stderr) == (1, True)

@@ -15,8 +15,8 @@ from ..table import Table
 
 def _field(value: Any) -> Any:
     """A spreadsheet runs a field that starts like a formula. An apostrophe keeps it text."""
-    if isinstance(value, float) and math.isnan(value):
-        return ""
+    if isinstance(value, float):  # 15 digits, so that 6.8 is not 6.800000000000001
+        return "" if math.isnan(value) else float(f"{value:.15g}")
     if isinstance(value, str) and re.match(r"\s*[=+@-]", value):
         return value if re.fullmatch("-[0-9]+", value) else f"'{value}"
     return value

@@ -103,6 +103,8 @@ def self_contained(series: Series, folder: Path) -> Series:
 @contextmanager
 def _claimed(folder: Path) -> Iterator[None]:
     """Keep a second run out. The system drops the lock when this process ends, however it does."""
+    if folder.is_file():
+        raise InputError(f"A series needs a folder, but {folder} is a file.")
     if folder.is_dir() and not (folder / PLAN).exists():
         for entry in folder.iterdir():
             if not entry.name.startswith("."):

@@ -81,8 +81,13 @@ def local_processes(count: int) -> Iterator[Executor]:
 def dask_cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client
+        from distributed.comm import get_address_host
     except ImportError:
         raise InputError("A scheduler needs Dask. Install the [cluster] extra.") from None
+    try:
+        get_address_host(address)  # a client would wait for a minute before it said so
+    except ValueError:
+        raise InputError(f"{address} is not a scheduler's address, like tcp://HOST:8786.") from None
     try:
         client = Client(address, set_as_default=False)
     except (OSError, ValueError) as error:
