@@ -57,7 +57,7 @@ def _ordinary(values: NDArray[Any]) -> NDArray[np.bool_]:
     Those of float32 are often rounded to 3.4e38, or stored in a float64.
     """
     if values.itemsize < 4:
-        return np.isfinite(values)
+        return np.asarray(np.isfinite(values))
     usual: NDArray[np.bool_] = (values > -3.39e38) & (values < 3.39e38)
     if values.itemsize > 4 and not usual.all():
         sizes = abs(values)
