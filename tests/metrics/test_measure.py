@@ -132,7 +132,7 @@ def test_the_indices_in_cells_are_those_of_the_targets(tmp_path):
 LINE = [[1, 1, 0, 0, 1, 0, 0, 0, 0, 1]]
 
 
-def test_pc_and_iic_worked_out_by_hand():
+def test_pc_and_iic_on_a_worked_example():
     def both(**options):
         row = one(LINE, "class", ["PC", "IIC"], classes=[1], **options)
         return pytest.approx([100 * row["PC"], 100 * row["IIC"]])

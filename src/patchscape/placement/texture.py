@@ -1,7 +1,7 @@
 """What makes a reshaped patch look natural: the ground that it prefers, and a round outline.
 
 Counting cell sides alone would give rectangles where edge is lowered, and combs where it is raised.
-All is in whole numbers, so that every platform agrees. The weights were chosen by eye, and stored
+All is in whole numbers, so that every platform agrees. The weights are tuned for looks, and stored
 recipes depend on them.
 """
 
