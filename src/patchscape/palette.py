@@ -38,7 +38,7 @@ def class_colours(count: int, chosen: Sequence[str] = ()) -> list[Colour]:
 
 
 def checked_colours(value: Any) -> tuple[str, ...]:
-    colours = value if checks.is_list(value) else [value]
+    colours = checks.listed(value)
     for colour in colours:
         if not isinstance(colour, str) or not re.fullmatch("#[0-9A-Fa-f]{6}", colour):
             raise InputError(f'A colour must be like "#009e73", but one is {checks.shown(colour)}.')

@@ -211,8 +211,7 @@ class Structure(Framed):
         known = (*FRAME_KEYS, NON_FOCAL.key, "seed", "notes", "classes")
         keys = checks.fields(data, "The structure", known)
         classes = [_read_class(name, c) for name, c in class_entries(keys, "The structure")]
-        notes = keys.get("notes", [])
-        notes = notes if checks.is_list(notes) else [notes]
+        notes = checks.listed(keys.get("notes", []))
         return cls(classes=classes, mask=Frame.from_dict(keys, folder, quiet=True))._with(
             seed=to_seed(keys["seed"]) if "seed" in keys else None,
             notes=tuple(checks.text(note, "A note") for note in notes),

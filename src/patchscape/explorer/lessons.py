@@ -74,9 +74,7 @@ def lesson(preset: Preset, shown: Any = None, locked: Any = ()) -> Preset:
 def _text(keys: dict[str, Any], key: str) -> str:
     """Text, or a list of paragraphs."""
     value = keys.get(key) or []
-    return "\n".join(
-        checks.text(line, key) for line in (value if checks.is_list(value) else [value])
-    )
+    return "\n".join(checks.text(line, key) for line in checks.listed(value))
 
 
 def _controls(recipe: Recipe) -> dict[str, set[str]]:
@@ -101,7 +99,7 @@ def _targets(recipe: Recipe) -> list[Target]:
 
 def _named(names: Any, known: dict[str, set[str]], what: str) -> set[str]:
     controls = set[str]()
-    for value in names if checks.is_list(names) else [names]:
+    for value in checks.listed(names):
         if (name := checks.text(value, f"Each of {what}")) not in known:
             raise InputError(f"{what} names no control in {name}: {checks.suggestion(name, known)}")
         controls |= known[name]

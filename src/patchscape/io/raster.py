@@ -56,16 +56,15 @@ def _read_file(path: Path) -> Grid:
     with open(path, "rb") as file:
         start = file.read(256)
     if start.startswith(b"\x93NUMPY"):
-        return _read_npy(path)
+        return _read_npy(path, start)
     if is_ascii_grid(start):
         return read_ascii_grid(path)
     return backend().read_file(path)
 
 
-def _read_npy(path: Path) -> Grid:
-    with open(path, "rb") as file:
-        if shape := re.search(rb"\(([0-9]{1,30}), *([0-9]{1,30})\)", file.read(256)):
-            check_cells(int(shape[1]), int(shape[2]), "The raster")
+def _read_npy(path: Path, start: bytes) -> Grid:
+    if shape := re.search(rb"\(([0-9]{1,30}), *([0-9]{1,30})\)", start):
+        check_cells(int(shape[1]), int(shape[2]), "The raster")
     try:
         mapped = np.load(path, mmap_mode="r")
     except Exception as error:  # numpy's header parser raises many kinds

@@ -49,17 +49,22 @@ def sow(mosaic: Mosaic, absent: Array) -> None:
                     break
 
 
+def _rivals(mosaic: Mosaic, cell: int, taker: int) -> Array:
+    """The cells too near this one that belong to other patches of the taker's class."""
+    others = mosaic.labels[near := cell + mosaic.near]
+    return np.asarray(near[(others != taker) & (mosaic.kinds[others] == mosaic.kinds[taker])])
+
+
 def seize(mosaic: Mosaic, moves: Moves, quotas: Array) -> None:
     """Let each taker have some of these cells. Its class's other patches lose what is too near."""
-    labels, kinds, beside = mosaic.labels, mosaic.kinds, mosaic.ring[: mosaic.connectivity]
+    labels, beside = mosaic.labels, mosaic.ring[: mosaic.connectivity]
     moves = moves.only(np.lexsort((mosaic.chances(len(moves.cells)), moves.takers)))
     ranks = np.arange(len(moves.cells)) - np.searchsorted(moves.takers, moves.takers)
     moves = moves.only((ranks < quotas[moves.takers]) & (moves.takers != FREE))
     for cell, taker in zip(moves.cells.tolist(), moves.takers.tolist(), strict=True):
         if taker in labels[cell + beside]:
             labels[cell] = taker
-            others = labels[near := cell + mosaic.near]
-            labels[near[(others != taker) & (kinds[others] == kinds[taker])]] = FREE
+            labels[_rivals(mosaic, cell, taker)] = FREE
 
 
 def tunnel(mosaic: Mosaic, moves: Moves, quotas: list[int]) -> None:
@@ -67,17 +72,14 @@ def tunnel(mosaic: Mosaic, moves: Moves, quotas: list[int]) -> None:
 
     A patch must give back from its body what it takes here, so it may take only its quota.
     """
-    labels, kinds, beside = mosaic.labels, mosaic.kinds, mosaic.ring[: mosaic.connectivity]
+    labels, beside = mosaic.labels, mosaic.ring[: mosaic.connectivity]
     along = mosaic.padded(dilated(mosaic.window(labels) == FREE, 8)) & ~mosaic.fixed[labels]
     moves = moves.only(along[moves.cells] & (moves.takers != FREE))
     moves = moves.only(~mosaic.crowded(moves.cells, moves.takers))
     moves = moves.only(np.argsort(mosaic.chances(len(moves.cells)), kind="stable"))
     queue = list(zip(moves.cells.tolist(), moves.takers.tolist(), strict=True))
     for cell, taker in queue:
-        if not along[cell] or quotas[taker] <= 0:
-            continue
-        others = labels[cell + mosaic.near]
-        if not ((others != taker) & (kinds[others] == kinds[taker])).any():
+        if along[cell] and quotas[taker] > 0 and not len(_rivals(mosaic, cell, taker)):
             labels[cell], along[cell] = taker, False
             quotas[taker] -= 1
             queue += [(next_, taker) for next_ in (cell + beside).tolist() if along[next_]]

@@ -58,7 +58,7 @@ def _typed(texts: list[str], numeric: bool) -> Any:
             return np.array(list(map(int, texts)), object)
         if numeric or any(texts):
             return np.array([float(text or "nan") for text in texts])
-    if set(texts) == {"True", "False"} or set(texts) in ({"True"}, {"False"}):
+    if set(texts) <= {"True", "False"}:
         return np.array(texts) == "True"
     return np.array(texts, object)
 

@@ -150,9 +150,10 @@ def begin(series: Series, folder: Path) -> Series:
         write_json(folder / PLAN, series.to_dict(folder=folder))
     if (own := series._base._own_terrain) and own.path and not own.path.exists():
         save_terrain(own.grid(), own.grid().georeference or Georeference(), own.path)
-    if not (folder / TABLE).exists() or (folder / TABLE).stat().st_size < len(header(Job(series))):
-        list(stored_rows(Job(series), folder))  # which refuses a table that is not ours
-        write_bytes(folder / TABLE, header(Job(series)))
+    table, start = folder / TABLE, header(job := Job(series))
+    if not table.exists() or table.stat().st_size < len(start):
+        list(stored_rows(job, folder))  # which refuses a table that is not ours
+        write_bytes(table, start)
     return series
 
 

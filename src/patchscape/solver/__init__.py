@@ -227,7 +227,7 @@ def _rules(targets: Targets, constraints: Any) -> list[Rule]:
             "Use Targets.from_dict or read_targets."
         )
     rules = []
-    for entry in constraints if checks.is_list(constraints) else [constraints]:
+    for entry in checks.listed(constraints):
         pair = checks.is_list(entry) and len(entry) == 2
         if not (pair and callable(entry[0]) and checks.is_list(entry[1]) and len(entry[1])):
             raise InputError(
