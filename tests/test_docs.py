@@ -55,6 +55,11 @@ def test_the_table_of_indices_is_the_one_in_the_code():
 def test_the_table_of_metrics_is_the_one_in_the_code():
     lines = (ROOT / "docs" / "metrics.md").read_text("utf-8").splitlines()
     for metric in ps.METRICS.values():
+        stem, _, ending = metric.key.partition("_")
+        if ending:  # the statistics have a table of their own
+            assert f"`{stem}`" in next(line for line in lines if line.startswith("They exist for"))
+            assert any(line.startswith(f"| `_{ending}` |") for line in lines)
+            continue
         [line] = [line for line in lines if line.startswith(f"| `{metric.key}`")]
         assert line.endswith(f"| {metric.unit} | {metric.fragstats_unit} |")
 

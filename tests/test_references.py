@@ -63,7 +63,7 @@ def test_a_metric_cites_its_source(key):
     source = ps.METRICS[key].source
     assert_cited_in_full(source, ps.measure)
     [row] = [line for line in page("metrics.md").splitlines() if line.startswith(f"| {source} |")]
-    assert f"`{key}`" in row
+    assert f"`{key}`" in row or f"`{key.partition('_')[0]}`" in row
 
 
 def test_the_page_of_references_lists_every_work_and_no_other():

@@ -271,28 +271,13 @@ Examples
 INDICES: Catalogue[Index] = Catalogue(CLASS_INDICES)
 INDICES.__doc__ = filled(_HELP, indices=listed_in_help(_TABLE), **REFERENCES)
 
-# What `measure` gives but no target can bound, and the other usual columns of FRAGSTATS.
-MEASURED_ONLY = (
-    "CORE",
-    "NCORE",
-    "ENN",
-    "TA",
-    "LSI",
-    "SHAPE_MN",
-    "TCA",
-    "NDCA",
-    "DCAD",
-    "AI",
-    "COHESION",
-    "PR",
-    "CONTAG",
-    "SHDI",
-    "IIC",
+MEASURED_ONLY = re.compile(
+    "GYRATE|FRAC|PARA|CIRCLE|CONTIG|CAI|ENN|N?CORE|TA|N?LSI|TCA|NDCA|DCAD|CPLAND|AI|COHESION"
+    "|(GYRATE|FRAC|PARA|CIRCLE|CONTIG|CAI|D?CORE|ENN|AREA|SHAPE)_(MN|AM|SD|CV)"
+    "|PAFRAC|CLUMPY|PLADJ|IJI|CONTAG|PRD?|SH[DE]I|M?SI[DE]I|IIC"
 )
-_OTHER_METRICS = re.compile(
-    "(GYRATE|FRAC|PARA|CIRCLE|CONTIG|CAI|PROX|DCORE)(_[A-Z]{2})?|(AREA|SHAPE|CORE|ENN)_(MN|AM|SD|CV)"
-    "|PAFRAC|CLUMPY|PLADJ|IJI|NLSI|CPLAND|CONNECT|SIDI|MSIDI|SHEI|SIEI|MSIEI|PRD"
-)
+"""The keys of what `measure` gives, beside the targets."""
+_OTHER_METRICS = re.compile("PROX(_[A-Z]{2})?|DCORE|CONNECT")  # of FRAGSTATS
 _FRAGSTATS_NAMES = {"SPLIT": "SPLI", "DIVISION": "DIVI"}
 
 
@@ -302,9 +287,9 @@ def refuse_metric(key: object, owner: str) -> None:
     if name in _FRAGSTATS_NAMES:
         raise InputError(f"{owner}: as a target, {name} is called {_FRAGSTATS_NAMES[name]}.")
     is_target = name in DEFINITIONS or name == "ENN_MN"
-    if is_target or not (name in MEASURED_ONLY or _OTHER_METRICS.fullmatch(name)):
+    if is_target or not (MEASURED_ONLY.fullmatch(name) or _OTHER_METRICS.fullmatch(name)):
         return
-    way = " Measure it on the result with `measure`." if name in MEASURED_ONLY else ""
+    way = " Measure it on the result with `measure`." if MEASURED_ONLY.fullmatch(name) else ""
     raise InputError(
         f"{owner}: {name} is a metric, and cannot be a target.{way} The targets are "
         f"{', '.join(CLASS_INDICES)}, and TE, ED, PERIM, SHAPE, SHARED_EDGE, ENN_MN and PC."

@@ -180,4 +180,6 @@ def test_a_metric_that_is_given_as_a_target_is_told_that_it_is_one(key):
 
 def test_every_metric_is_a_target_or_is_known_not_to_be():
     spatial = {"TE", "ED", "PERIM", "SHAPE", "ENN_MN", "PC"}
-    assert set(MEASURED_ONLY) == set(ps.METRICS) - {*ps.INDICES, *spatial}
+    assert [
+        key for key in set(ps.METRICS) - {*ps.INDICES, *spatial} if not MEASURED_ONLY.fullmatch(key)
+    ] == []

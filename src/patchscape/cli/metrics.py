@@ -27,7 +27,7 @@ from .paths import announce, protect
     "names",
     multiple=True,
     metavar="KEY,KEY...",
-    help='Only these, or "all".  [default: all but PC and IIC]',
+    help='Only these, or "all".  [default: the main ones]',
 )
 @click.option("--classes", metavar="N,N...", help="Report on these cell values or names only.")
 @options.codes

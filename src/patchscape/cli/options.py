@@ -211,6 +211,9 @@ measuring = _together(
         default="centroid",
         help="What PC and IIC measure distances between.",
     ),
+    click.option(
+        "--edge-depth", type=float, help="For core area, in cells or metres.  [default: one cell]"
+    ),
 )
 
 

@@ -29,7 +29,7 @@ Values for --vary:
   terrain.hurst=0.2,0.8              a parameter of the terrain's model
   forest.PLAND=10..50                with --latin-hypercube: any value from 10 to 50
 """
-_MEASURING = ("units", "dispersal_distance", "dispersal_probability", "between")
+_MEASURING = ("units", "dispersal_distance", "dispersal_probability", "between", "edge_depth")
 
 
 @click.command(epilog=_EXAMPLES)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from ..indices import Definition, Exact, Quantity
+from ..support.frozen import set_fields
 from .links import Dispersal, Graph
 from .survey import Survey, tally
 
@@ -38,7 +40,8 @@ class Groups:
 
     def __init__(self, survey: Survey, values: Sequence[int] | None, dispersal: Dispersal) -> None:
         self.survey = survey
-        self._whole = values is None
+        self.is_whole = values is None
+        self._member_areas = survey.areas
         self._dispersal = dispersal
         present = {value: kind for kind, value in enumerate(survey.values.tolist())}
         self._size = len(present) + 1  # the last stands for any absent class
@@ -52,9 +55,39 @@ class Groups:
     def sum(self, each: Column | None = None) -> Column:
         return tally(self._of, self._size, each)[self._kinds]
 
+    def of_classes(self, each: Column, absent: float) -> Column:
+        """From a value for each class that is present."""
+        return np.append(each, absent)[self._kinds]
+
+    def of_cores(self) -> Groups:
+        """The same groups, with the disjunct cores as their members in place of the patches."""
+        cores = copy(self)
+        owners, areas = self.survey.disjunct_cores
+        set_fields(cores, _of=self._of[owners], _member_areas=areas)
+        return cores
+
+    def _means(self, each: Column, weights: Column | int = 1) -> Column:
+        """For every group. A member whose value is not defined is left out."""
+        weights = weights * ~np.isnan(each)
+        sums = tally(self._of, self._size, np.where(weights, each * weights, 0))
+        return ratio(sums, tally(self._of, self._size, weights))
+
     def mean(self, each: Column) -> Column:
-        known = ~np.isnan(each)
-        return ratio(self.sum(np.where(known, each, 0)), self.sum(known))
+        return self._means(each)[self._kinds]
+
+    def weighted_mean(self, each: Column) -> Column:
+        return self._means(each, self._member_areas)[self._kinds]
+
+    def deviations(self, each: Column) -> Column:
+        """Of each member from the mean of its group."""
+        return np.asarray(each - self._means(each)[self._of])
+
+    def deviation(self, each: Column) -> Column:
+        """The standard deviation of all the members, which divides by n, as in FRAGSTATS."""
+        return np.sqrt(self.mean(self.deviations(each) ** 2))
+
+    def variation(self, each: Column) -> Column:
+        return 100 * ratio(self.deviation(each), self.mean(each))
 
     @cached_property
     def _quantities(self) -> dict[Quantity, list[Exact]]:
@@ -80,13 +113,13 @@ class Groups:
 
     def edge(self) -> Column:
         lengths: Column = self.survey.length(self.survey.contacts)
-        if self._whole:
+        if self.is_whole:
             return np.array([np.triu(lengths).sum()])
-        return np.append(lengths.sum(axis=1), 0)[self._kinds]
+        return self.of_classes(lengths.sum(axis=1), 0)
 
     def landscape_shape(self) -> Column:
         sides = self.sum(self.survey.perimeters.number)
-        if self._whole:  # each side between two classes is in two perimeters
+        if self.is_whole:  # each side between two classes is in two perimeters
             sides -= self.survey.contacts.number.sum() // 2
         return ratio(sides, least_perimeter(self.sum(self.survey.areas)))
 
@@ -102,7 +135,7 @@ class Groups:
 
     def aggregation(self) -> Column:
         each = 100 * ratio(self._joins, 2 * self._areas - least_perimeter(self._areas) / 2)
-        if self._whole:
+        if self.is_whole:
             return np.array([np.nansum(each * self._areas) / self.survey.total])
         return each[self._kinds]
 
@@ -111,14 +144,19 @@ class Groups:
         loose = ratio(self.sum(sides), self.sum(sides * np.sqrt(areas)))
         return 100 * ratio(1 - loose, 1 - self.survey.total**-0.5)
 
+    @property
+    def shares(self) -> Column:
+        """Of the landscape, for each class that is present."""
+        return self._areas[:-1] / self.survey.total
+
     def diversity(self) -> Column:
-        return _entropy(self._areas / self.survey.total)
+        return entropy(self.shares)
 
     def contagion(self) -> Column:
         sides = self.survey.contacts.number + np.diag(2 * self._joins[:-1])
         chances = ratio(sides, sides.sum(axis=1, keepdims=True))
-        chances *= self._areas[:-1, np.newaxis] / self.survey.total
-        return np.asarray(100 * (1 - ratio(_entropy(chances), 2 * np.log(len(sides)))))
+        chances *= self.shares[:, np.newaxis]
+        return np.asarray(100 * (1 - ratio(entropy(chances), 2 * np.log(len(sides)))))
 
     @cached_property
     def _graphs(self) -> list[Graph | None]:
@@ -131,6 +169,6 @@ class Groups:
         return np.array([0.0 if graph is None else index(graph) for graph in self._graphs])
 
 
-def _entropy(chances: Column) -> Column:
+def entropy(chances: Column) -> Column:
     possible = chances[chances > 0]
     return np.array([abs((possible * np.log(possible)).sum())])

@@ -20,6 +20,7 @@ from ..support.nodata import MATRIX
 from ..support.references import citing
 from ..table import Table
 from .catalogue import LEVELS, UNITS, Method, all_sources, methods_at
+from .cores import checked_depth
 from .cover import read_cover
 from .formulas import Column, Groups
 from .links import Dispersal
@@ -41,6 +42,7 @@ def measure(
     dispersal_probability: float = 0.5,
     between: str = "centroid",
     codes: Any = None,
+    edge_depth: float | None = None,
 ) -> Table:
     """Measure landscape metrics on a categorical raster.
 
@@ -54,7 +56,8 @@ def measure(
     level : {"patch", "class", "landscape"}, default "class"
         What a row of the table stands for.
     metrics : sequence of str or "all", optional
-        Keys of `METRICS`. By default all of this level but PC and IIC, which can be slow.
+        Keys of `METRICS`. By default the main ones of this level. "all" adds the rest of
+        FRAGSTATS's, and PC and IIC, which can be slow.
     units : {"cells", "fragstats"}, default "cells"
         "cells" counts cells and cell sides, as the targets do. "fragstats" gives the hectares,
         metres and column names of FRAGSTATS.
@@ -77,6 +80,10 @@ def measure(
     <codes>
         Here they fill the column "value", or FRAGSTATS's TYPE. Without them, "value" is what the
         raster holds. TYPE is that too, unless all the classes have codes from a real map.
+    edge_depth : float, optional
+        For the metrics of core area, 0 or more: in cells, or in metres with FRAGSTATS's units. A
+        cell is core if no cell outside its patch is this near, from centre to centre. By default a
+        cell is core if its four side neighbours are in its patch, which is a depth of one cell.
 
     Returns
     -------
@@ -103,6 +110,7 @@ def measure(
     if cell_size is not None and units == "cells":
         raise InputError('cell_size is for FRAGSTATS\'s units. Give units="fragstats" too.')
     dispersal.warn_of_unused([method.key for method in methods])
+    edge_depth = checked_depth(edge_depth, [method.key for method in methods])
     if codes is not None and level == "landscape":
         raise InputError("The landscape level has no column for codes. Leave them out.")
     cover = read_cover(raster)
@@ -110,7 +118,7 @@ def measure(
     with naming(cover.label):
         if classes is None:
             check_categorical(cover)
-        gauge = Gauge(cover, units, connectivity, cell_size, dispersal)
+        gauge = Gauge(cover, units, connectivity, cell_size, dispersal, edge_depth)
         return gauge.table(level, methods, values, codes)
 
 
@@ -118,7 +126,13 @@ class Gauge:
     """A raster with the settings to measure it by. Its tables share their counting."""
 
     def __init__(
-        self, cover: Cover, units: str, connectivity: Any, cell_size: Any, dispersal: Dispersal
+        self,
+        cover: Cover,
+        units: str,
+        connectivity: Any,
+        cell_size: Any,
+        dispersal: Dispersal,
+        edge_depth: float | None = None,
     ) -> None:
         self._cover = cover
         self._units = units
@@ -127,7 +141,7 @@ class Gauge:
         usual = 8 if self._metric else cover.connectivity
         self._connectivity = checks.connectivity(usual if connectivity is None else connectivity)
         cell = _cell_metres(cover, cell_size) if self._metric else (1, 1)
-        self._survey = Survey(cover, self._connectivity, cell)
+        self._survey = Survey(cover, self._connectivity, cell, edge_depth)
 
     def columns(self, methods: Sequence[Method], values: Sequence[int] | None) -> list[Column]:
         """For these classes, or for the landscape. A patch's metric is given for every patch."""

@@ -65,7 +65,7 @@ class NumberedPatches:
     def _from_edges(self, within: float) -> Iterator[tuple[Any, Any]]:
         """The nearest cells of two patches lie on their rims."""
         numbered = self.as_map()
-        is_rim = (numbered > 0) & ~self._survey.core
+        is_rim = (numbered > 0) & ~self._survey.inner
         owners = np.searchsorted(self.numbers, numbered[is_rim])
         order = np.argsort(owners, kind="stable")
         owners, points = owners[order], np.argwhere(is_rim)[order] * self._survey.cell[::-1]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..rasters.land_cover import Cover, check_variety
+from .cores import cells_beyond, inner_cells
 from .labelling import find_patches
 from .neighbours import Runs, nearest_neighbours
 
@@ -39,8 +41,15 @@ def tally(groups: NDArray[Any], size: int, weights: NDArray[Any] | None = None) 
 class Survey:
     """The patches inside the landscape, in reading order, and the classes that are present."""
 
-    def __init__(self, cover: Cover, connectivity: int, cell: tuple[float, float]) -> None:
-        self._cells = cover.cells
+    def __init__(
+        self,
+        cover: Cover,
+        connectivity: int,
+        cell: tuple[float, float],
+        edge_depth: float | None = None,
+    ) -> None:
+        self._cells, self._edge_depth = cover.cells, edge_depth
+        self._each_patch: dict[Callable[[Survey], NDArray[Any]], NDArray[Any]] = {}
         self._found = find_patches(cover.cells, connectivity)
         self._inside = self._found.values != cover.outside
         self.cell = cell  # its width and height
@@ -106,23 +115,35 @@ class Survey:
         return Sides(*matrices)
 
     @cached_property
+    def inner(self) -> NDArray[np.bool_]:
+        """The cells that are not on the rim of their patch."""
+        return inner_cells(self._cells)
+
+    @cached_property
     def core(self) -> NDArray[np.bool_]:
-        """The cells whose four side neighbours are in their patch."""
-        cells = self._cells
-        core = np.zeros(self._cells.shape, bool)
-        middle, inner = cells[1:-1, 1:-1], core[1:-1, 1:-1]
-        inner[:] = middle == cells[:-2, 1:-1]
-        for beside in (cells[2:, 1:-1], cells[1:-1, :-2], cells[1:-1, 2:]):
-            inner &= middle == beside
-        return core
+        """The cells beyond the edge depth. Without one, only the rim is edge."""
+        if self._edge_depth is None:
+            return self.inner
+        return cells_beyond(self._cells, self._edge_depth, self.cell)
+
+    @cached_property
+    def disjunct_cores(self) -> tuple[NDArray[Any], NDArray[np.int64]]:
+        """The patch and the area of each group of core cells, which join by 8 neighbours."""
+        pieces = find_patches(np.where(self.core, self.numbered(), 0), 8)
+        real = pieces.values > 0
+        return pieces.values[real] - 1, pieces.areas[real]
 
     @cached_property
     def cores(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        """Each patch's core cells, and its disjunct cores, which join by 8 neighbours."""
-        pieces = find_patches(np.where(self.core, self._labels, -1), 8)
-        real = pieces.values >= 0
-        owners = pieces.values[real]
-        return self._by_patch(owners, pieces.areas[real]), self._by_patch(owners)
+        """Each patch's core cells, and the number of its disjunct cores."""
+        owners, areas = self.disjunct_cores
+        return tally(owners, len(self.areas), areas), tally(owners, len(self.areas))
+
+    def once(self, metric: Callable[[Survey], NDArray[Any]]) -> NDArray[Any]:
+        """A metric of each patch, kept for its other statistics."""
+        if metric not in self._each_patch:
+            self._each_patch[metric] = metric(self)
+        return self._each_patch[metric]
 
     @cached_property
     def neighbours(self) -> NDArray[np.float64]:
@@ -139,8 +160,8 @@ class Survey:
         return centroids
 
     def rims(self, kind: int) -> tuple[NDArray[Any], NDArray[Any]]:
-        """The places of a class's cells that are not core, and where each patch's begin."""
-        at = np.flatnonzero((self._cells == self.values[kind]) & ~self.core)
+        """The places of a class's cells on the rims, and where each patch's begin."""
+        at = np.flatnonzero((self._cells == self.values[kind]) & ~self.inner)
         labels = self._labels.ravel()[at]
         order = np.argsort(labels, kind="stable")
         places = np.stack(np.divmod(at[order], self._cells.shape[1]), axis=1)

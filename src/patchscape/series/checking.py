@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
+from ..metrics.cores import checked_depth
 from ..metrics.links import Dispersal
 from ..recipe import Recipe
 from ..recipe.parts import check_codes, source_of
@@ -40,6 +41,7 @@ def check_plan(series: Series, base: Recipe, axes: Sequence[Axis], dispersal: Di
     columns = readings(series.metrics, all_names(source_of(base)), series.units)
     keys = [column.key for column in columns]
     dispersal.warn_of_unused(keys)
+    checked_depth(series.edge_depth, keys)
     if count > 1:
         dispersal.warn_if_incomparable(keys)
         _warn_of_unused(series, base, axes)

@@ -99,6 +99,9 @@ class Series:
         The rasters to write for each landscape: any of "tif", "asc", "png" and "npy", and for its
         patch IDs "patches.tif", "patches.asc" and "patches.npy". With none, only the table is kept.
     <codes>
+    edge_depth : float, optional
+        For the metrics of core area, as in `measure`: in cells, or in metres if `units` is
+        "fragstats". By default it is one cell.
 
     Attributes
     ----------
@@ -118,6 +121,8 @@ class Series:
         The rasters that are written for each landscape.
     codes : str, dict or None
         The values that the classes have in them.
+    edge_depth : float or None
+        The depth of the edge, for the metrics of core area.
 
     Examples
     --------
@@ -147,6 +152,7 @@ class Series:
     latin_hypercube: int | None = None  # a pickle of release 1 does not have it
     formats: tuple[str, ...] = USUAL_FORMATS
     codes: Any = None
+    edge_depth: float | None = None
     _function: str | None = None  # the name of the one that its folder was run with
 
     def __init__(
@@ -167,6 +173,7 @@ class Series:
         between: str = "centroid",
         formats: Sequence[str] | str | None = USUAL_FORMATS,
         codes: Any = None,
+        edge_depth: float | None = None,
     ) -> None:
         if isinstance(source, str | os.PathLike):
             source = documents.read(source, documents.any_recipe)
@@ -197,6 +204,7 @@ class Series:
             units=checks.choice(units, "units", UNITS),
             formats=checked_formats(formats),
             codes=checked_codes(codes),
+            edge_depth=None if edge_depth is None else checks.number(edge_depth, "edge_depth", 0),
             _base=base,
             _seeded=seeded,
             _axes=tuple(
@@ -447,6 +455,7 @@ def restored_series(plan: Mapping[str, Any], recipe: Recipe, seeded: bool) -> Se
         "latin_hypercube": plan.get("latin_hypercube"),
         "formats": tuple(plan.get("formats", USUAL_FORMATS)),
         "codes": stored_codes(plan.get("codes")),
+        "edge_depth": plan.get("edge_depth"),
         "_function": plan.get("function"),
     }
     dispersal = Dispersal(**{key: plan[key] for key in vars(Dispersal())})

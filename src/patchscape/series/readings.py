@@ -50,11 +50,15 @@ def readings(metrics: Any, names: Sequence[str], units: str) -> tuple[Reading, .
 
 
 def take(
-    wanted: Sequence[Reading], landscape: Landscape, units: str, dispersal: Dispersal
+    wanted: Sequence[Reading],
+    landscape: Landscape,
+    units: str,
+    dispersal: Dispersal,
+    edge_depth: float | None,
 ) -> list[Any]:
     if not wanted:
         return []
-    gauge = Gauge(read_cover(landscape), units, None, None, dispersal)
+    gauge = Gauge(read_cover(landscape), units, None, None, dispersal, edge_depth)
     values: dict[Reading, Any] = {}
     for position in dict.fromkeys(reading.position for reading in wanted):
         own = [reading for reading in wanted if reading.position == position]

@@ -50,6 +50,7 @@ def plan_as_data(
         "codes": list(map(list, series.codes.items()))
         if isinstance(series.codes, dict)
         else series.codes,
+        "edge_depth": series.edge_depth,
         "function": function,
     }
     settings |= (later := {key: value for key, value in later.items() if value is not None})
@@ -75,6 +76,7 @@ def stored_arguments(data: Any, folder: Path | None) -> tuple[dict[str, Any], st
         "latin_hypercube",
         "formats",
         "codes",
+        "edge_depth",
         "function",
         *SETTINGS,
         *vars(Dispersal()),

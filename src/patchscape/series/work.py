@@ -97,8 +97,13 @@ class Job:
         fields |= {"landscape": number, "replicate": replicate + 1, "seed": seed}
         return {**dict.fromkeys(self.columns), **fields, "units": self.series.units}
 
+    def measured(self, landscape: Landscape) -> list[Any]:
+        """The value of each reading."""
+        series = self.series
+        return take(self.readings, landscape, series.units, dispersal_of(series), series.edge_depth)
+
     def made(self, number: int, landscape: Landscape) -> Outcome:
-        values = take(self.readings, landscape, self.series.units, dispersal_of(self.series))
+        values = self.measured(landscape)
         files = raster_files(landscape, self._stem(number), self.series.formats, self.series.codes)
         row = self._row(number, status=OK, repaired=int(landscape.repaired))
         if names := self.file_names(number):

@@ -171,6 +171,11 @@ REFERENCES = {
         "Keitt, T. H. (2000). Spectral representation of neutral landscapes. Landscape Ecology "
         "15, 479–493.",
     ),
+    "LaGro1991": Reference(
+        "LaGro (1991)",
+        "LaGro, J. (1991). Assessing patch shape in landscape mosaics. Photogrammetric Engineering "
+        "and Remote Sensing 57(3), 285–293.",
+    ),
     "Lavorel1993": Reference(
         "Lavorel et al. (1993)",
         "Lavorel, S., Gardner, R. H. and O'Neill, R. V. (1993). Analysis of patterns in "
@@ -241,6 +246,13 @@ REFERENCES = {
         "Perlin, K. (1985). An image synthesizer. ACM SIGGRAPH Computer Graphics 19(3), 287–296.",
         "https://doi.org/10.1145/325165.325247",
     ),
+    "Phipson2010": Reference(
+        "Phipson and Smyth (2010)",
+        "Phipson, B. and Smyth, G. K. (2010). Permutation p-values should never be zero: "
+        "calculating exact p-values when permutations are randomly drawn. Statistical Applications "
+        "in Genetics and Molecular Biology 9(1), Article 39.",
+        "https://doi.org/10.2202/1544-6115.1585",
+    ),
     "Saura2000": Reference(
         "Saura and Martínez-Millán (2000)",
         "Saura, S. and Martínez-Millán, J. (2000). Landscape patterns simulation with a "
@@ -282,6 +294,9 @@ REFERENCES = {
         "Shannon, C. E. (1948). A mathematical theory of communication. Bell System Technical "
         "Journal 27, 379–423.",
         "https://doi.org/10.1002/j.1538-7305.1948.tb01338.x",
+    ),
+    "Simpson1949": Reference(
+        "Simpson (1949)", "Simpson, E. H. (1949). Measurement of diversity. Nature 163, 688."
     ),
     "Steele2014": Reference(
         "Steele et al. (2014)",

@@ -1,0 +1,50 @@
+"""The metrics of each patch's shape. Lengths are in the unit of the survey's cell."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .formulas import Column, ratio
+from .spans import longest_spans
+from .survey import Survey, tally
+
+_PI = 3.1415  # as in FRAGSTATS, whose CIRCLE would otherwise differ in the last decimal
+
+
+def gyration(survey: Survey) -> Column:
+    """The mean distance of a patch's cells from its centroid. One cell alone gets half a side."""
+    numbers = survey.numbered()
+    rows, cols = np.nonzero(numbers)
+    patches, (width, height) = numbers[rows, cols] - 1, survey.cell
+    down, across = rows - survey.centroids[patches, 0], cols - survey.centroids[patches, 1]
+    means = np.bincount(patches, np.hypot(down * height, across * width)) / survey.areas
+    return np.where(survey.areas == 1, (width + height) / 4, means)
+
+
+def perimeter_per_area(survey: Survey) -> Column:
+    return np.asarray(survey.length(survey.perimeters) / survey.areas)
+
+
+def fractal_dimension(survey: Survey) -> Column:
+    """For one square cell that is 1, even where both of the logarithms are 0."""
+    width, height = survey.cell
+    perimeters, areas = survey.length(survey.perimeters), survey.areas * (width * height)
+    dimensions = ratio(2 * np.log(perimeters / 4), np.log(areas))
+    return np.where((survey.areas == 1) & (width == height), 1, dimensions)
+
+
+def circle(survey: Survey) -> Column:
+    """As in FRAGSTATS, the circle is as wide as the patch's longest span, and one cell gets 0."""
+    width, height = survey.cell
+    radii = longest_spans(survey.runs, survey.cell) / 2
+    filled = survey.areas * (width * height) / (_PI * radii**2)
+    return np.where(survey.areas == 1, 0, 1 - filled)
+
+
+def contiguity(survey: Survey) -> Column:
+    """A cell scores 2 for each side and 1 for each corner that it shares within its patch."""
+    numbers, count = survey.numbered(), len(survey.areas) + 1
+    scores = 2 * (4 * survey.areas - survey.perimeters.number)
+    for one, other in ((numbers[:-1, :-1], numbers[1:, 1:]), (numbers[:-1, 1:], numbers[1:, :-1])):
+        scores += 2 * tally(one[one == other], count)[1:]
+    return np.asarray(scores / (12 * survey.areas))

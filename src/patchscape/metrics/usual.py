@@ -1,0 +1,151 @@
+"""The metrics that `measure` gives by default, in the order of their columns, and PC and IIC."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from ..indices import CLASS_INDICES
+from .declaration import (
+    AREA,
+    BOTH,
+    CLASS,
+    DENSITY,
+    DISTANCE,
+    FRAGSTATS,
+    LANDSCAPE,
+    LENGTH,
+    NONE,
+    PATCH,
+    PATTON,
+    PER_AREA,
+    PERCENT,
+    Method,
+    Unit,
+    declared,
+    statistic,
+)
+from .formulas import Groups, shape_index
+from .links import Graph
+from .mixing import richness
+
+_JAEGER = "{Jaeger2000}"
+
+# The unit and the source of each index of the targets. indices.py has the rest.
+_INDICES = {
+    "AREA_MN": (AREA, FRAGSTATS),
+    "CA": (AREA, FRAGSTATS),
+    "PLAND": (PERCENT, FRAGSTATS),
+    "NP": (NONE, FRAGSTATS),
+    "PD": (DENSITY, FRAGSTATS),
+    "SPI": (AREA, "As in flsgen: {JusteauAllaire2022}"),
+    "LPI": (
+        Unit("cells", "%", lambda hectares, cells: 100 / cells),
+        FRAGSTATS + ". In cells, as in flsgen: {JusteauAllaire2022}",
+    ),
+    "NPRO": (Unit("cells²", "ha²", lambda hectares, cells: hectares**2), _JAEGER),
+    "MESH": (AREA, _JAEGER),
+    "SPLI": (NONE, _JAEGER),
+    "SDEN": (Unit("per cell", "per ha", lambda hectares, cells: 1 / hectares), _JAEGER),
+    "COHE": (NONE, _JAEGER),
+    "DIVI": (NONE, _JAEGER),
+}
+
+
+def _index_method(key: str) -> Method:
+    """An index of the targets, as a metric."""
+    index = CLASS_INDICES[key]
+    unit, source = _INDICES[key]
+    levels = CLASS if index.quantity == "total" else BOTH
+    compute = partial(Groups.index, index=index)
+    return declared(key, index.name, index.formula, levels, unit, compute, source)
+
+
+_SHAPE = declared(
+    "SHAPE", "Shape index", "p / the least p for a cells", PATCH, NONE,
+    lambda g: shape_index(g.survey), PATTON,
+)  # fmt: skip
+_ENN = declared(
+    "ENN", "Nearest-neighbour distance", "to another patch of the class, between cell centres",
+    PATCH, DISTANCE, lambda g: g.survey.neighbours, FRAGSTATS,
+)  # fmt: skip
+
+USUAL = (
+    declared("AREA", "Patch area", "a", PATCH, AREA, lambda g: g.survey.areas, FRAGSTATS),
+    declared(
+        "PERIM", "Perimeter", "p, with the map border and nodata", PATCH, LENGTH,
+        lambda g: g.survey.length(g.survey.perimeters), FRAGSTATS,
+    ),
+    _SHAPE,
+    declared(
+        "CORE", "Core area", "cells beyond the edge depth", PATCH, AREA,
+        lambda g: g.survey.cores[0], FRAGSTATS,
+    ),
+    declared(
+        "NCORE", "Number of cores", "groups of core cells, by 8 neighbours", PATCH, NONE,
+        lambda g: g.survey.cores[1], FRAGSTATS,
+    ),
+    _ENN,
+    declared(
+        "TA", "Total area", "L", LANDSCAPE, AREA,
+        lambda g: g.sum(g.survey.areas), FRAGSTATS,
+    ),
+    *(_index_method(key) for key in CLASS_INDICES if key != "AREA"),
+    declared(
+        "TE", "Total edge", "sides between unlike classes", BOTH, LENGTH,
+        Groups.edge, FRAGSTATS,
+    ),
+    declared(
+        "ED", "Edge density", "TE / L", BOTH, PER_AREA,
+        lambda g: g.edge() / g.survey.total, FRAGSTATS,
+    ),
+    declared(
+        "LSI", "Landscape shape index", "all edge and border / the least for that area", BOTH,
+        NONE, Groups.landscape_shape, PATTON,
+    ),
+    statistic("MN", _SHAPE),
+    declared(
+        "TCA", "Total core area", "Σ CORE", BOTH, AREA,
+        lambda g: g.sum(g.survey.cores[0]), FRAGSTATS,
+    ),
+    declared(
+        "NDCA", "Disjunct cores", "Σ NCORE", BOTH, NONE,
+        lambda g: g.sum(g.survey.cores[1]), FRAGSTATS,
+    ),
+    declared(
+        "DCAD", "Disjunct core density", "NDCA / L", BOTH, DENSITY,
+        lambda g: g.sum(g.survey.cores[1]) / g.survey.total, FRAGSTATS,
+    ),
+    declared(
+        "AI", "Aggregation index", "sides within the class / the most possible", BOTH, PERCENT,
+        Groups.aggregation, "{He2000}",
+    ),
+    statistic("MN", _ENN),
+    declared(
+        "COHESION", "Patch cohesion", "(1 − Σ p / Σ p √a) / (1 − 1 / √L)", BOTH, PERCENT,
+        Groups.cohesion, "{Schumaker1996}",
+    ),
+    declared(
+        "PR", "Patch richness", "m, the classes present", LANDSCAPE, NONE,
+        richness, FRAGSTATS,
+    ),
+    declared(
+        "CONTAG", "Contagion", "1 + Σ qᵢₖ ln qᵢₖ / (2 ln m)", LANDSCAPE, PERCENT,
+        Groups.contagion, "The relative index of {Li1993}",
+    ),
+    declared(
+        "SHDI", "Shannon's diversity", "−Σ Pᵢ ln Pᵢ", LANDSCAPE, NONE,
+        Groups.diversity, "{Shannon1948}; as a landscape metric, {McGarigal2012}",
+    ),
+)  # fmt: skip
+
+# These are not given by default, since their time grows with the square of the number of patches.
+LINKED = (
+    declared(
+        "PC", "Probability of connectivity", "Σ aᵢ aⱼ p*ᵢⱼ / L²", CLASS, NONE,
+        lambda g: g.linked(Graph.probability_of_connectivity), "{Saura2007}",
+    ),
+    declared(
+        "IIC", "Integral index of connectivity", "Σ aᵢ aⱼ / (1 + linksᵢⱼ) / L²", CLASS, NONE,
+        lambda g: g.linked(Graph.integral_index), "{PascualHortal2006}",
+    ),
+)  # fmt: skip
