@@ -47,9 +47,9 @@ class Explorer(anywidget.AnyWidget):
 
     Parameters
     ----------
-    source : Targets, Structure, models.Model, Recipe, Landscape or path, optional
+    source : Targets, Structure, models.Model, NullModel, Recipe, Landscape or path, optional
         What to start from. By default it is three habitats on 256 x 256 cells. The patches of a
-        real map, from `read_landscape`, are placed anew.
+        real map, from `read_landscape`, are placed anew. A `NullModel` opens the null test.
     terrain : path, array, masked array, rasterio dataset or models.Model, optional
         The surface that guides the patches, such as an elevation model.
     mask : path, array, masked array or rasterio dataset, optional

@@ -25,7 +25,7 @@ export const ROLES: Record<Role, { label: string; about: string; accept: string 
     about: "Polygons, or a raster whose nodata cells lie outside.",
     accept: AREAS,
   },
-  cover: { label: "Land cover", about: "A real map, to measure and regrow.", accept: RASTERS },
+  cover: { label: "Land cover", about: "A real map, to regrow or to test.", accept: RASTERS },
   clip: { label: "Study area", about: "", accept: AREAS }, // the land cover's dialog asks for it
 };
 
@@ -128,9 +128,9 @@ export class Files {
     const map = await realMap(reply.body);
     this.cover?.dialog.close();
     const dialog = chooseClasses(this.root, this.session.setup, map, classes, choices, {
-      regrow: (chosen, edges) =>
+      regrow: (chosen, edges, byChance) =>
         this.session.enqueue(`Reading ${name}`, () =>
-          regrow({ kind: "regrow", name, classes: chosen, edges }),
+          regrow({ kind: "regrow", name, classes: chosen, edges, byChance }),
         ),
       clip: (chosen) => {
         this.cover = { dialog, choices: chosen };

@@ -51,8 +51,8 @@ export class Frames {
       const [frame, relief] = [this.link.bytes("frame"), this.link.bytes("relief")];
       if (!frame) return;
       const [header, body] = await unpack<FrameHeader>(frame);
-      if (header.serial === this.latest?.serial && this.latest.terrain) return;
-      if (relief && header.relief !== this.relief?.serial) {
+      if (header.serial === this.latest?.serial && (this.latest.terrain || !header.relief)) return;
+      if (relief && header.relief && header.relief !== this.relief?.serial) {
         const [{ serial }, bytes] = await unpack<ReliefHeader>(relief);
         this.relief = { serial, bytes };
       }

@@ -3,13 +3,15 @@
 import { classControls } from "./controls/classes";
 import { placementControls } from "./controls/placement";
 import { withDirectLine } from "./direct";
-import { afterPaint, fixed, group, h } from "./dom";
+import { afterPaint, fixed, group, h, shownIf } from "./dom";
 import { evidence } from "./evidence";
 import { Files } from "./files";
 import { instructions } from "./lesson";
 import { Link } from "./link";
 import { stage } from "./map/stage";
 import { metrics } from "./metrics";
+import { nullPanel } from "./nulls/panel";
+import { realMapFollower } from "./nulls/real-map";
 import { Session } from "./session";
 import { Sharing } from "./sharing";
 import { noticeBar } from "./status";
@@ -23,6 +25,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const link = new Link(withDirectLine(model));
   let ready = false;
   const session = new Session(link, () => {
+    followRealMap();
     page.update();
     root.dataset.busy = String(session.busy);
     if (ready || session.busy) return;
@@ -33,7 +36,14 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const sharing = session.setup.links ? new Sharing(session, root, closing.signal) : null;
   const files = new Files(session, root);
   const map = stage(session, files);
-  const controls = group(h("div", "controls"), placementControls(session), classControls(session));
+  const isNull = () => Boolean(session.store.state.null_model);
+  const controls = group(
+    h("div", "controls"),
+    placementControls(session),
+    shownIf(() => !isNull(), classControls(session)),
+    shownIf(isNull, nullPanel(session)),
+  );
+  const followRealMap = realMapFollower(session);
   const isChanging = () => session.busy;
   const page = group(
     root,

@@ -16,7 +16,7 @@ const LEAD =
   "stay where they are. The rest become the matrix.";
 
 export interface CoverActions {
-  regrow(choices: CoverChoice[], edges: boolean): void;
+  regrow(choices: CoverChoice[], edges: boolean, byChance: boolean): void;
   /** Ask for a study area. It is given the choices so far, by the names that the classes came with. */
   clip(choices: Map<string, CoverChoice>): void;
 }
@@ -73,7 +73,10 @@ export function chooseClasses(
   const canvas = h("canvas", { role: "img", "aria-label": `The map in ${map.real}` });
   const status = h("p", { role: "status" });
   const edges = h("input", { type: "checkbox" });
-  const go = button("Regrow", () => actions.regrow(choices, edges.checked), { class: "primary" });
+  const go = button("Regrow", () => actions.regrow(choices, edges.checked, false), {
+    class: "primary",
+  });
+  const test = button("Test against chance", () => actions.regrow(choices, false, true));
   const show = () => {
     for (const row of rows) row.show(setup.matrixColour);
     const coloured = map.classes.map((each, i) => {
@@ -82,7 +85,7 @@ export function chooseClasses(
     });
     paint(canvas, { ...map, classes: coloured }, "flat", setup.matrixColour);
     status.textContent = summary(classes, choices, setup.placeableShare);
-    go.disabled = !choices.some(({ role }) => role === "regrow");
+    test.disabled = go.disabled = !choices.some(({ role }) => role === "regrow");
   };
 
   for (const row of rows) {
@@ -118,8 +121,8 @@ export function chooseClasses(
     actions.clip(new Map(rows.map(({ original, choice }) => [original, choice]))),
   );
   const body = [h("p", {}, LEAD), h("div", "cover", figure, list), status, keep];
-  const dialog = openDialog(root, "Land cover", body, [go, clip]);
+  const dialog = openDialog(root, "Land cover", body, [go, test, clip]);
   dialog.classList.add("ps-wide");
-  go.addEventListener("click", () => dialog.close());
+  for (const each of [go, test]) each.addEventListener("click", () => dialog.close());
   return dialog;
 }

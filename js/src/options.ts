@@ -1,7 +1,7 @@
 /** The options that Python declares: their values in a state. */
 
 import { setAt, valueAt } from "./store";
-import type { Option, OptionValue, State } from "./types";
+import type { Option, OptionValue, Rung, Setup, State } from "./types";
 
 /** A state may lack an option that is at its default. */
 export function optionValue(state: State, option: Option): OptionValue {
@@ -14,8 +14,18 @@ export const SPREAD_PARAMETERS: Record<string, string> = {
   spread_exponent: "power_law",
 };
 
+export function rungOf({ rungs }: Setup, state?: State): Rung | undefined {
+  return rungs.find(({ name }) => name === state?.null_model?.keep);
+}
+
+/** Only some null maps are made without a terrain. */
+export function usesTerrain(setup: Setup, state: State): boolean {
+  return rungOf(setup, state)?.isGrown ?? true;
+}
+
 /** Where a terrain is classified, no patch is grown, and most options do nothing. */
-export function hasEffect(state: State, option: Option): boolean {
+export function hasEffect(setup: Setup, state: State, option: Option): boolean {
+  if (state.null_model) return option.forNulls && usesTerrain(setup, state);
   return !(option.needsGrowth && state.proportions);
 }
 

@@ -110,9 +110,9 @@ export class Session {
   }
 
   redraw(patience = 0): void {
-    const classified = Boolean(this.store.state.proportions);
+    const classified = Boolean(this.store.state.proportions ?? this.store.state.null_model);
     if (classified !== this.classified && (!classified || this.layer === "shaded")) {
-      this.layer = classified ? "flat" : "shaded"; // shading a map by itself only obscures it
+      this.layer = classified ? "flat" : "shaded"; // shading would only obscure these maps
     }
     this.classified = classified;
     this.stale = true;

@@ -4,6 +4,7 @@ import type { Path, Shared, Source, State } from "./types";
 
 const LONGEST_HISTORY = 200;
 const GESTURE_GAP = 1000;
+const SOURCES = ["targets", "structure", "proportions", "null_model"] as const;
 
 type Tree = Record<string | number, unknown>;
 
@@ -25,8 +26,8 @@ export function same(a: unknown, b: unknown): boolean {
 }
 
 /** The name of the part that holds the classes and the grid. */
-export function sourceKey(state: State): "targets" | "structure" | "proportions" {
-  return state.targets ? "targets" : state.structure ? "structure" : "proportions";
+export function sourceKey(state: State): (typeof SOURCES)[number] {
+  return SOURCES.find((key) => state[key]) ?? "proportions";
 }
 
 export function sourceOf(state: State): Source {

@@ -1,8 +1,9 @@
 /** Presets, files, history and the pin. */
 
-import { button, fixed, group, h, icon, iconButton, setAttribute, setText } from "./dom";
+import { button, fixed, group, h, icon, iconButton, setAttribute, setText, shownIf } from "./dom";
 import { type Files, ROLES } from "./files";
-import { governed, lessonOf } from "./lesson";
+import { governed, isFree, lessonOf } from "./lesson";
+import { testAgainstChance } from "./nulls/real-map";
 import type { Session } from "./session";
 import type { Sharing } from "./sharing";
 import { same } from "./store";
@@ -81,6 +82,13 @@ export function toolbar(session: Session, files: Files, sharing: Sharing | null)
     session.pinned = session.pinned ? null : session.frame;
     session.changed();
   });
+  const chance = button("Test against chance", () => testAgainstChance(session), {
+    title: "Compare this map with null maps of it",
+  });
+  const testing = shownIf(
+    () => !store.state.null_model && isFree(session, "classes"),
+    fixed(chance),
+  );
   const pinning: Part = {
     el: pin,
     update() {
@@ -88,7 +96,7 @@ export function toolbar(session: Session, files: Files, sharing: Sharing | null)
       setAttribute(undo, "aria-disabled", !store.past.length);
       setAttribute(redo, "aria-disabled", !store.future.length);
       setAttribute(reset, "aria-disabled", same(store.state, start()));
-      pin.disabled = !session.frame;
+      chance.disabled = pin.disabled = !session.frame;
       setText(pin, session.pinned ? "Unpin" : "Pin to compare");
     },
   };
@@ -97,6 +105,12 @@ export function toolbar(session: Session, files: Files, sharing: Sharing | null)
     fixed(menu("Presets", presets)),
     governed(session, "load", fixed(menu("Load", loads))),
     ...[undo, redo, reset].map(fixed),
-    group(h("div", "toolbar-end"), pinning, ...share, fixed(menu("Export", exports, "menu-end"))),
+    group(
+      h("div", "toolbar-end"),
+      governed(session, "null_test", testing),
+      pinning,
+      ...share,
+      fixed(menu("Export", exports, "menu-end")),
+    ),
   );
 }

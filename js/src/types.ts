@@ -41,6 +41,10 @@ export interface Source extends Extent {
   exact?: boolean;
   /** Of a structure that was solved under constraints. */
   notes?: string[];
+  /** These belong to a null model, whose classes each have a role. The cells are packed. */
+  keep?: string;
+  cells?: string;
+  connectivity?: number;
   classes: ClassEntry[];
 }
 
@@ -71,6 +75,7 @@ export interface State {
   targets?: Source;
   structure?: Source;
   proportions?: Source;
+  null_model?: Source;
   spread?: string;
   spread_sigma?: number;
   spread_exponent?: number;
@@ -156,6 +161,8 @@ export interface Option extends Parameter {
   /** Another option that this one may not be less than. */
   atLeast: string | null;
   needsGrowth: boolean;
+  /** Whether it has an effect on the null maps whose patches are grown. */
+  forNulls: boolean;
   sweep: { from: number; to: number } | Levels | null;
 }
 
@@ -184,6 +191,14 @@ export interface Preset {
   state: State;
 }
 
+/** What a null map keeps of the real one. */
+export interface Rung {
+  name: string;
+  title: string;
+  keeps: string;
+  isGrown: boolean;
+}
+
 export interface Setup {
   indices: Index[];
   colours: string[];
@@ -209,6 +224,7 @@ export interface Setup {
   /** What takes the place of a raster that is removed. */
   usualTerrain: Terrain;
   longestSide: number;
+  rungs: Rung[];
   mostSweepSteps: number;
   /** The per cent of a landscape above which patches may not fit. */
   placeableShare: number;
@@ -276,6 +292,8 @@ export interface FrameHeader extends Header, Findings {
   repaired: string;
   /** For a map that was loaded, and not generated: the name of its file. */
   real: string;
+  /** For a null map: sentences on what it keeps. */
+  kept: string[];
   hasSourceCodes: boolean;
 }
 
@@ -311,6 +329,22 @@ export interface SweepLine {
 export interface SweepPoint {
   values: (number | null)[];
   reason: string | null;
+}
+
+/** One metric of one class: on the real map, and on each null map so far. */
+export interface NullLine extends SweepLine {
+  values: (number | null)[];
+  observed: number | null;
+  mean: number | null;
+  p: number | null;
+  fixed: boolean;
+}
+
+/** The null maps of a rung. Each that was made has its seed, and each that failed its reason. */
+export interface Nulls {
+  lines: NullLine[];
+  seeds: string[];
+  failures: string[];
 }
 
 export type Path = (string | number)[];
@@ -369,12 +403,14 @@ export type Request =
   | { kind: "range"; position: number | null; key: string; exact: boolean }
   | { kind: "reading"; position: number; key: string }
   | { kind: "upload"; role: Role; name: string; size: number; offset: number; part: string }
-  | { kind: "regrow"; name: string; classes: CoverChoice[]; edges: boolean }
+  | { kind: "regrow"; name: string; classes: CoverChoice[]; edges: boolean; byChance?: boolean }
   | { kind: "export"; format: string; codes?: Codes; stretch: [number, number] | null }
   | { kind: "metrics"; units: Units }
   | ({ kind: "sweep" } & Partial<SweepStart>)
+  | { kind: "nulls"; rung: string; count?: number; units?: Units }
+  | { kind: "nullTable"; rungs: string[] }
   | { kind: "follow"; link: string }
-  | { kind: "archive" | "link" | "measure" | "rest" };
+  | { kind: "archive" | "chance" | "link" | "measure" | "real" | "rest" };
 
 export interface ReplyHeader extends Header {
   id: string;
@@ -395,6 +431,7 @@ export interface ReplyHeader extends Header {
   metrics?: Readout[];
   lines?: SweepLine[];
   points?: SweepPoint[];
+  nulls?: Nulls;
 }
 
 export interface Reply extends ReplyHeader {

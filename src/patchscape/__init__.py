@@ -20,6 +20,8 @@ from .georeference import Georeference
 from .indices import INDICES, Index
 from .landscape import Landscape
 from .metrics import METRICS, Metric, extract_structure, measure
+from .null_model import NullModel
+from .nulls import NullTest, null_landscape, null_test
 from .output.surface import save_surface
 from .proportions import Proportions
 from .real_maps import read_georeference, read_landscape
@@ -48,6 +50,8 @@ __all__ = [
     "Landscape",
     "Metric",
     "NotReachedError",
+    "NullModel",
+    "NullTest",
     "PatchscapeError",
     "PatchscapeWarning",
     "PlacementError",
@@ -66,6 +70,8 @@ __all__ = [
     "generate",
     "measure",
     "models",
+    "null_landscape",
+    "null_test",
     "read_georeference",
     "read_landscape",
     "read_recipe",

@@ -17,6 +17,7 @@ from .io.png import png_texts
 from .io.reading import read_file
 from .io.stored_classes import is_written_structure, raw_classes
 from .io.tags import RECIPE_TAG, check_against_recipe
+from .null_model import NullModel
 from .recipe import Recipe
 from .recipe.stored import is_recipe
 from .structure import Structure
@@ -200,6 +201,8 @@ def as_recipe(source: Any) -> Recipe:
         return Recipe(targets=source)
     if isinstance(source, Structure):
         return Recipe(targets=source.targets, structure=source)
+    if isinstance(source, NullModel):
+        return Recipe(null_model=source)
     raise InputError(f"Give a Recipe, Targets, a Structure or a path, not {checks.shown(source)}.")
 
 

@@ -143,6 +143,22 @@ class Landscape(ClassMap):
         pairs = [*zip(self.names, codes, strict=True), ("matrix", matrix)]
         return {name: code for name, code in pairs if code is not None}
 
+    @cached_property
+    def stayed(self) -> dict[str, float]:
+        """For a null map: the share of each class that moves, from 0 to 1, that did not after all.
+
+        It counts the cells of those patches that lie exactly where they do on the real map. A patch
+        stays if it fits nowhere else. For any other landscape, the dict is empty.
+        """
+        model = self.recipe and self.recipe.null_model
+        return model._stayed(self) if model else {}
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """For a null map: sentences on what it keeps of the real map, and what it does not."""
+        model = self.recipe and self.recipe.null_model
+        return tuple(model._notes(self)) if model else ()
+
     def _tags(self) -> dict[str, str]:
         """What a file says of these cells, but for their recipe."""
         tags = {CLASSES_TAG: json.dumps(self.names)}

@@ -18,6 +18,7 @@ from .georeference import Georeference
 from .io.legend import Legend
 from .io.raster import Raster
 from .landscape import Landscape, checksum_as_made, legend_of, terrain_raster
+from .null_model import NullModel
 from .options import OPTIONS, SOLVING_OPTIONS, SolvingOptions, changed_options
 from .proportions import Proportions
 from .rasters.extent import Extent, extent_of, with_extent
@@ -115,6 +116,8 @@ def _store_recipe(recipe: Recipe) -> Data:
         for name, value in fields_of(recipe).items()
         if name not in OPTIONS or name in changed or OPTIONS[name].since == 1
     }
+    if recipe.null_model is None:  # which release 1 does not know
+        del fields["null_model"]
     return {"fields": fields, "seed_was_drawn": has_drawn_seed(recipe)}
 
 
@@ -150,6 +153,7 @@ _FORMS: dict[str, tuple[type, Callable[[Any], Data], Callable[[Data], Any]]] = {
     "class structure": (ClassStructure, _store_patches, lambda data: ClassStructure(**data)),
     "targets": (Targets, _store_with_mask, lambda data: _restore_with_mask(Targets, data)),
     "proportions": (Proportions, _store_with_mask, lambda d: _restore_with_mask(Proportions, d)),
+    "null model": (NullModel, NullModel.to_dict, NullModel.from_dict),
     "structure": (Structure, _store_structure, _restore_structure),
     "raster": (Raster, _store_raster, _restore_raster),
     "terrain": (OwnTerrain, OwnTerrain.to_dict, OwnTerrain.from_dict),
@@ -171,7 +175,7 @@ def _version_for(form: str, value: Any, data: Data) -> int:
     """So that an older patchscape refuses the pickle, and does not pass over what is new in it."""
     if form == "series":
         return int(data["plan"]["version"])
-    if isinstance(value, Targets | Structure | Proportions) and is_of_real_map(value):
+    if isinstance(value, Targets | Structure | Proportions | NullModel) and is_of_real_map(value):
         return 2
     if data.keys() & {"legend", "warp"} or (form == "landscape" and data["terrain"] is None):
         return 2

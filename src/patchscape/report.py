@@ -13,8 +13,10 @@ from .errors import InputError, NotReachedError
 from .indices import Exact, Range, format_range, quantities
 from .io.places import exact_metres
 from .landscape import Landscape, recipe_of
+from .metrics import measure
 from .metrics.edges import edge_reading, survey_in_cells
 from .metrics.isolation import isolation_reading
+from .null_model import NullModel, background_value, edge_window, existing_map, moving_values
 from .proportions import Proportions, shares_and_cells
 from .rasters.extent import Extent, extent_of
 from .structure import Structure, focal_cells
@@ -31,6 +33,7 @@ from .targets import (
 )
 from .targets.single import in_unit_of, index_of
 
+_MAIN = ("NP", "PLAND", "LPI", "MESH")
 REPAIRED = "Growth got stuck, so cells were moved between the patches to make room."
 
 
@@ -174,8 +177,20 @@ def _spatial(source: Targets | Structure, landscape: Landscape) -> list[Comparis
     return rows
 
 
+def _kept_edges(model: NullModel, landscape: Landscape) -> list[Comparison]:
+    """The total edge of each class that moves, beside that on the real map."""
+    values, rows = moving_values(model), []
+    real, null = (measure(each, "class", "TE", classes=values) for each in (model.real, landscape))
+    for value, edge, reached in zip(values, real["TE"].tolist(), null["TE"].tolist(), strict=True):
+        low, high = edge_window(edge)
+        target = Target(value, model.names[value], "TE", (low, high))
+        rows.append(Comparison(target, reached, low <= reached <= high))
+    return rows
+
+
 def not_reached(landscape: Landscape, late: bool) -> NotReachedError:
-    rows = _spatial(landscape.structure, landscape)
+    model = recipe_of(landscape).null_model
+    rows = _kept_edges(model, landscape) if model else _spatial(landscape.structure, landscape)
     missed = [row for row in rows if not row.met]
     listed = "; ".join(
         f"{row.target} (reached {_shown(row.reached, 6, row.target.unit)})" for row in missed[:5]
@@ -194,6 +209,8 @@ def not_reached(landscape: Landscape, late: bool) -> NotReachedError:
         advice = "Widen the target, or try another seed."
         if any(row.target.key in ISOLATION and row.target.class_index for row in missed):
             advice += " A class has more room to be spaced if it comes earlier among the classes."
+    if model is not None:
+        advice = "Allow more time." if late else "Try another seed."
     return NotReachedError(f"{cause} {listed}. {advice}", landscape, tuple(rows))
 
 
@@ -266,13 +283,15 @@ def _target_rows(comparisons: Sequence[Comparison]) -> list[Row]:
     ]
 
 
-def _structure_rows(asked: Structure, measured: Structure) -> list[Row]:
+def _structure_rows(
+    asked: Structure, measured: Structure, keys: Sequence[str] = _MAIN
+) -> list[Row]:
     """The report where there are no targets: the main indices of the structure stand in."""
     rows = []
     for position, name in enumerate(asked.names):
         wanted = asked.indices(position)
         reached = measured.indices(position)
-        for key in ("NP", "PLAND", "LPI", "MESH"):
+        for key in keys:
             verdict = "met" if wanted[key] == reached[key] else "NOT MET"
             rows.append(
                 Row(position, name, key, _shown(wanted[key], 8), _shown(reached[key], 8), verdict)
@@ -299,9 +318,26 @@ def _proportion_rows(proportions: Proportions, measured: Structure) -> list[Row]
     return rows
 
 
+def _null_rows(model: NullModel, landscape: Landscape, measured: Structure) -> list[Row]:
+    """The report on a null map: what it keeps, with the real map's values as the targets."""
+    real, moving = existing_map(model).structure, moving_values(model)
+    rows = [
+        r
+        for r in _structure_rows(real, measured, ["PLAND"])
+        if r.position == background_value(model)
+    ]
+    keys = ["PLAND"] if model.keep == "amount" else _MAIN
+    rows += [row for row in _structure_rows(real, measured, keys) if row.position in moving]
+    if model.keep == "edge":
+        rows += _target_rows(_kept_edges(model, landscape))
+    return sorted(rows, key=lambda row: row.position or 0)
+
+
 def report_rows(landscape: Landscape, measured: Structure) -> list[Row]:
     """What a result's recipe asks for, beside what was measured on the result."""
     recipe = recipe_of(landscape)
+    if recipe.null_model is not None:
+        return _null_rows(recipe.null_model, landscape, measured)
     if recipe.structure is None:
         assert recipe.proportions is not None
         return _proportion_rows(recipe.proportions, measured)

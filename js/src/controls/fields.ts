@@ -122,6 +122,21 @@ export function select(label: string, options: Record<string, string>, value: Va
   };
 }
 
+/** A list whose options can change. It keeps its choice where it can. */
+export function changing(label: string, options: () => [string, string][], first: string) {
+  const el = h("select", { "aria-label": label });
+  let last = "";
+  const update = () => {
+    const now = options();
+    if (JSON.stringify(now) === last) return;
+    last = JSON.stringify(now);
+    const kept = el.value || first;
+    el.replaceChildren(...now.map(([value, text]) => h("option", { value }, text)));
+    if (now.some(([value]) => value === kept)) el.value = kept;
+  };
+  return { el, update };
+}
+
 export function checkbox(text: string, value: Value<boolean>): Part {
   const box = h("input", { type: "checkbox" });
   box.addEventListener("change", () => value.set(box.checked));

@@ -2,6 +2,7 @@
 
 import { button, fixed, group, h, keyed, shownIf } from "../dom";
 import { isFree } from "../lesson";
+import { usesTerrain } from "../options";
 import type { Session } from "../session";
 import { sourceOf } from "../store";
 import type { Extent, NeutralModel, Parameter, Part, Source, State } from "../types";
@@ -78,12 +79,12 @@ export function modelChoice(session: Session): Part[] {
   setup.models.forEach(({ summary }, i) => {
     choice.el.children[i]?.setAttribute("title", summary);
   });
-  const isModel = () => store.state.terrain.model !== undefined;
+  const isModel = () => store.state.terrain.model !== undefined && usesTerrain(setup, store.state);
   return [
     named(
       session,
       "model",
-      shownIf(() => isFree(session, "classes"), captioned("Show", show)),
+      shownIf(() => isFree(session, "classes") && !store.state.null_model, captioned("Show", show)),
     ),
     named(session, "model", shownIf(isModel, captioned("Terrain", choice))),
   ];
@@ -139,7 +140,8 @@ function parameterControl(session: Session, model: NeutralModel, parameter: Para
 }
 
 export function modelParameters(session: Session): Part {
-  const model = () => modelOf(session, session.store.state);
+  const { setup, store } = session;
+  const model = () => (usesTerrain(setup, store.state) ? modelOf(session, store.state) : undefined);
   const keyOf = (owner: NeutralModel, each: Parameter) =>
     `${owner.name} ${each.name} ${ceiling(owner, session.store.state, each)}`;
   return keyed(

@@ -89,6 +89,6 @@ function plainField({ store, setup }: Session, option: Option): Part {
 
 /** The field under the option's name, for as long as the option has an effect. */
 export function optionControl(session: Session, option: Option): Part {
-  const isShown = () => hasEffect(session.store.state, option);
+  const isShown = () => hasEffect(session.setup, session.store.state, option);
   return named(session, option.name, shownIf(isShown, optionField(session, option)));
 }

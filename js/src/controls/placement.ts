@@ -70,6 +70,7 @@ function gridControls(session: Session): Part[] {
     { get: () => where().crs ?? "", set: (text) => move({ crs: text || null }) },
   );
   const sizedBy = () => {
+    if (store.state.null_model) return "real map";
     if (hasMask(store.state)) return "mask";
     if (sourceOf(store.state).fixed) return "fixed land";
     return hasOwnTerrain(store.state) ? "terrain" : null;
@@ -116,7 +117,10 @@ function gridControls(session: Session): Part[] {
     named(
       session,
       "load",
-      shownIf(() => hasMask(store.state), captioned("Mask", fixed(unmask))),
+      shownIf(
+        () => hasMask(store.state) && !store.state.null_model,
+        captioned("Mask", fixed(unmask)),
+      ),
     ),
   ];
 }

@@ -2,11 +2,11 @@
 
 import { button, fixed, group, h, iconButton, rebuilt, shownIf, swatch, uniqueId } from "../dom";
 import type { Files } from "../files";
-import { hasEffect, optionValue } from "../options";
+import { hasEffect, optionValue, rungOf } from "../options";
 import type { Session } from "../session";
 import { problemPanel, progressPanel } from "../status";
 import { same } from "../store";
-import type { Option, Part, State } from "../types";
+import type { Option, Part, Setup, State } from "../types";
 import { Camera } from "./camera";
 import { HEIGHT_COLOURS, LAYERS, type Layer } from "./paint";
 import { MapView } from "./view";
@@ -16,6 +16,7 @@ type Setting = [name: string, get: (state: State) => unknown];
 const OTHER_SETTINGS: Setting[] = [
   ["model", ({ terrain }) => terrain.model],
   ["roughness", ({ terrain }) => terrain.roughness],
+  ["rung", (state) => state.null_model?.keep],
   ["seed", ({ seed }) => seed],
 ];
 
@@ -25,9 +26,9 @@ function settingOf(option: Option): Setting {
 }
 
 /** The settings in which one state differs from another. Targets are compared in the table. */
-function differences(options: Option[], state?: State, other?: State): string {
+function differences(setup: Setup, state?: State, other?: State): string {
   if (!state || !other) return "";
-  const effective = options.filter((option) => hasEffect(state, option));
+  const effective = setup.options.filter((option) => hasEffect(setup, state, option));
   const differing = [...effective.map(settingOf), ...OTHER_SETTINGS].filter(
     ([, get]) => get(state) !== undefined && !same(get(state), get(other)),
   );
@@ -79,12 +80,14 @@ export function stage(session: Session, files: Files): Part & { close(): void } 
       () => {
         const real = session.pinned?.real;
         if (real && title === "Pinned") return [h("b", {}, "Real map"), h("span", "hint", real)];
+        const rung = rungOf(session.setup, session.frame?.state);
+        if (real && rung) return [h("b", {}, "Null map"), h("span", "hint", rung.title)];
         const states = [real ? undefined : session.pinned?.state, session.frame?.state];
         const [state, other] = title === "Now" ? states.reverse() : states;
         const back = title === "Pinned" && button("Restore", restore, { class: "bare" });
         return [
           h("b", {}, title),
-          h("span", "hint", differences(session.setup.options, state, other)),
+          h("span", "hint", differences(session.setup, state, other)),
           back,
         ];
       },

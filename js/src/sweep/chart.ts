@@ -13,7 +13,7 @@ const [TOP, BOTTOM, HEIGHT] = [22, 190, 228]; // pixels
 const [LEFT, RIGHT] = [14, 96]; // per cent
 
 /** Round values that enclose these. */
-function ticks(values: number[]): number[] {
+export function ticks(values: number[]): number[] {
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const span = high - low || Math.abs(high) || 1;
   const power = 10 ** Math.floor(Math.log10(span / 5));
@@ -23,7 +23,7 @@ function ticks(values: number[]): number[] {
   return Array.from({ length }, (_, i) => rounded((first + i) * step, 12));
 }
 
-function along(axis: number[], start: number, end: number): (value: number) => number {
+export function along(axis: number[], start: number, end: number): (value: number) => number {
   const [low = 0, high = 1] = [axis[0], axis.at(-1)];
   return (value) => start + ((end - start) * (value - low)) / (high - low);
 }

@@ -4,7 +4,7 @@ import { leaveRestToMatrix } from "../controls/model";
 import { inOtherUnit, scaleOf } from "../controls/scale";
 import { rounded } from "../format";
 import { isFree } from "../lesson";
-import { hasEffect } from "../options";
+import { hasEffect, usesTerrain } from "../options";
 import type { Session } from "../session";
 import { indicesOf, LEEWAY, shortKey } from "../spatial";
 import { setAt, sourceKey } from "../store";
@@ -90,7 +90,7 @@ function optionChoices({ name, label, path, step, sweep }: Option): Choice[] {
 export function choicesOf(session: Session): Choice[] {
   const { terrain, proportions } = session.store.state;
   const options = session.setup.options
-    .filter((option) => hasEffect(session.store.state, option))
+    .filter((option) => hasEffect(session.setup, session.store.state, option))
     .flatMap(optionChoices);
   const weights = proportions?.classes.map(({ name }, position): Choice => {
     const set = (state: State, value: number) => {
@@ -101,7 +101,8 @@ export function choicesOf(session: Session): Choice[] {
     return { name: `${position}.weight`, label, from: 5, to: 95, whole: false, set };
   });
   const model = session.setup.models.find(({ name }) => name === terrain.model);
-  const adjustable = isFree(session, model?.control ?? "model");
+  const adjustable =
+    isFree(session, model?.control ?? "model") && usesTerrain(session.setup, session.store.state);
   const parameters = (model?.parameters ?? [])
     .filter(({ kind }) => kind === "Number" && adjustable)
     .map(({ name, label, low = 0, high, end, step }) => ({

@@ -1,7 +1,7 @@
 /** Sweeping one control: its form, the requests, and the result. */
 
 import { codesOf } from "../cell-values";
-import { numberBox } from "../controls/fields";
+import { changing, numberBox } from "../controls/fields";
 import { button, download, fixed, group, h, rebuilt, setText, shownIf, swatch } from "../dom";
 import { counted, shown } from "../format";
 import { governed } from "../lesson";
@@ -74,21 +74,6 @@ function result(session: Session, run: Run, key: string): (Element | false)[] {
     failed >= 0 &&
       h("div", "hint", `${failures} gave no map. At ${failedAt}: ${run.points[failed]?.reason}`),
   ];
-}
-
-/** A list whose options can change. It keeps its choice where it can. */
-function changing(label: string, options: () => [string, string][], first: string) {
-  const el = h("select", { "aria-label": label });
-  let last = "";
-  const update = () => {
-    const now = options();
-    if (JSON.stringify(now) === last) return;
-    last = JSON.stringify(now);
-    const kept = el.value || first;
-    el.replaceChildren(...now.map(([value, text]) => h("option", { value }, text)));
-    if (now.some(([value]) => value === kept)) el.value = kept;
-  };
-  return { el, update };
 }
 
 export function sweep(session: Session): Part {

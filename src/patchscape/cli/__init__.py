@@ -19,6 +19,7 @@ from .generate import generate
 from .make import make
 from .metrics import metrics
 from .model import model
+from .null import null
 from .series import series
 from .spelling import Spelling
 from .structure import structure
@@ -66,7 +67,8 @@ def main() -> None:
     """Generate artificial landscapes that meet targets exactly.
 
     Start with `patchscape make targets.json -o landscape.tif`. `model` makes neutral
-    landscape models, `convert` prepares real maps, and the other commands are flsgen's.
+    landscape models, `convert` prepares real maps and `null` tests them, and the other
+    commands are flsgen's.
     """
 
 
@@ -74,6 +76,7 @@ for _command in (
     make,
     series,
     metrics,
+    null,
     model,
     convert,
     structure,

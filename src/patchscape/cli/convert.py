@@ -34,17 +34,7 @@ Examples:
     metavar="FILE",
     help="A .tif, .asc, .png or .npy file. May be repeated.",
 )
-@click.option(
-    "--class",
-    "classes",
-    multiple=True,
-    metavar="NAME=CODE,CODE...",
-    help="A class and its codes, or a range such as 311..313. Other codes become the matrix. "
-    "May be repeated.  [default: every code is a class]",
-)
-@click.option("--mask", metavar="FILE", help="The study area: polygons in any CRS, or a raster.")
-@click.option("--crop", is_flag=True, help="Shrink the grid to the cells that are inside.")
-@options.grown_connectivity
+@options.reading_cover
 @options.codes
 @options.patch_ids
 @click.option(
@@ -85,7 +75,7 @@ def convert(raster: str, outputs: tuple[str, ...], **given: Any) -> None:
 
     landscape = read_landscape(
         raster,
-        _classes(given["classes"]),
+        options.merged_classes(given["classes"]),
         mask=given["mask"],
         crop=given["crop"],
         connectivity=given["connectivity"],
@@ -102,16 +92,6 @@ def convert(raster: str, outputs: tuple[str, ...], **given: Any) -> None:
         settings = options.typed({key: given[key] for key in ("between", "within", "units")})
         landscape.save_conefor(conefor[0], conefor[1], habitat, **settings)
         announce(" and ".join(conefor))
-
-
-def _classes(texts: tuple[str, ...]) -> dict[str, list[str]] | None:
-    classes: dict[str, list[str]] = {}
-    for text in texts:
-        name, equals, codes = text.rpartition("=")
-        if not equals:
-            raise InputError(f"--class needs NAME=CODES, such as forest=41,42,43, not {text}.")
-        classes.setdefault(name, []).extend(options.split([codes]))
-    return classes or None
 
 
 def _place(raster: str, changes: dict[str, Any]) -> Georeference | None:

@@ -14,6 +14,7 @@ from ..output.export import raster_path, save_terrain
 from ..output.patch_files import patch_map_path
 from ..recipe.parts import check_codes, own_terrain, recipe_extent
 from ..report import REPAIRED, report_rows
+from ..support.notices import warn
 from . import options
 from .paths import announce, protect
 from .recipes import given_recipe
@@ -89,7 +90,9 @@ def make(
     if patch_ids:
         landscape.save_patch_ids(patch_ids)
         announce(patch_ids)
-    if export_terrain:
+    if export_terrain and landscape.terrain is None:
+        warn("--export-terrain has no effect, since this landscape was made without a terrain.")
+    elif export_terrain:
         save_terrain(terrain_raster(landscape), landscape.georeference, export_terrain)
         announce(export_terrain)
 
@@ -104,7 +107,7 @@ def _report(landscape: Landscape) -> str:
     cells = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
-    notes = list(landscape.structure.notes)
+    notes = [*landscape.structure.notes, *landscape.notes]
     if landscape.repaired:
         notes.append(REPAIRED)
     return "\n".join([*lines, *(f"Note: {note}" for note in notes)])

@@ -72,7 +72,7 @@ def declared(name: str, **more: Any) -> Callable[[Command], Command]:
     return click.option(*flags, name, help=option.meaning, **more)
 
 
-def _together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         for option in reversed(options):
             command = option(command)
@@ -118,7 +118,7 @@ stretch = click.option(
 time_limit = click.option(
     "--time-limit", default=60.0, help="Seconds for finding a structure, and for spatial targets."
 )
-solving = _together(
+solving = together(
     declared("spread"),
     declared("spread_sigma"),
     declared("spread_exponent"),
@@ -136,28 +136,51 @@ solving = _together(
     declared("sampling"),
     time_limit,
 )
-_FLSGEN_HABITS = {"max_distance": _none_if_off}
-placing = _together(
-    *(declared(name, callback=_FLSGEN_HABITS.get(name)) for name in GROWTH_OPTIONS),
-    *map(declared, TERRAIN_OPTIONS),
+terrain = click.option(
+    "-l",
+    "-lt",
+    "--load-terrain",
+    "--terrain",
+    "terrain",
+    metavar="RASTER",
+    callback=_none_if_empty,
+    help="Grow on this raster instead of a diamond-square terrain.",
+)
+kernel = click.option(
+    "--kernel",
+    type=click.Choice(KERNELS),
+    default="auto",
+    help="All give the same cells; auto takes the quickest. wasm needs a browser.",
+)
+reading_cover = together(
     click.option(
-        "-l",
-        "-lt",
-        "--load-terrain",
-        "--terrain",
-        "terrain",
-        metavar="RASTER",
-        callback=_none_if_empty,
-        help="Grow on this raster instead of a diamond-square terrain.",
+        "--class",
+        "classes",
+        multiple=True,
+        metavar="NAME=CODE,CODE...",
+        help="A class and its codes, or a range such as 311..313. Other codes become the matrix. "
+        "May be repeated.  [default: every code is a class]",
     ),
     click.option(
-        "--kernel",
-        type=click.Choice(KERNELS),
-        default="auto",
-        help="All give the same cells; auto takes the quickest. wasm needs a browser.",
+        "--mask", metavar="FILE", help="The study area: polygons in any CRS, or a raster."
+    ),
+    click.option("--crop", is_flag=True, help="Shrink the grid to the cells that are inside."),
+    grown_connectivity,
+)
+working = together(
+    click.option("--workers", type=int, help="Local processes.  [default: one for each core]"),
+    click.option(
+        "--scheduler", metavar="ADDRESS", help="Compute on the Dask cluster at this address."
     ),
 )
-georeferencing = _together(
+_FLSGEN_HABITS = {"max_distance": _none_if_off}
+placing = together(
+    *(declared(name, callback=_FLSGEN_HABITS.get(name)) for name in GROWTH_OPTIONS),
+    *map(declared, TERRAIN_OPTIONS),
+    terrain,
+    kernel,
+)
+georeferencing = together(
     click.option("-x", type=float, help="The x of the top left corner.  [default: 0]"),
     click.option("-y", type=float, help="The y of the top left corner.  [default: 0]"),
     click.option(
@@ -184,7 +207,7 @@ georeferencing = _together(
         help="Take the georeference from this raster. A mask or a terrain lends its own.",
     ),
 )
-measuring = _together(
+measuring = together(
     click.option(
         "--fragstats",
         "units",
@@ -220,6 +243,16 @@ measuring = _together(
 def split(texts: Iterable[str]) -> list[str]:
     """The items of an option that takes a list with commas, and may be repeated."""
     return [item.strip() for text in texts for item in text.split(",")]
+
+
+def merged_classes(texts: tuple[str, ...]) -> dict[str, list[str]] | None:
+    classes: dict[str, list[str]] = {}
+    for text in texts:
+        name, equals, codes = text.rpartition("=")
+        if not equals:
+            raise InputError(f"--class needs NAME=CODES, such as forest=41,42,43, not {text}.")
+        classes.setdefault(name, []).extend(split([codes]))
+    return classes or None
 
 
 def classes_in(words: Iterable[str]) -> list[Any]:

@@ -68,8 +68,7 @@ _MEASURING = ("units", "dispersal_distance", "dispersal_probability", "between",
     metavar="FILE.py:NAME",
     help="Call this on each landscape. The dict that it returns gives more columns.",
 )
-@click.option("--workers", type=int, help="Local processes.  [default: one for each core]")
-@click.option("--scheduler", metavar="ADDRESS", help="Compute on the Dask cluster at this address.")
+@options.working
 @options.solving
 @options.placing
 @options.georeferencing

@@ -119,6 +119,7 @@ class CachedStages(Stages):
         self._surface = Kept[Raster]()
         self._ranked = Kept[RankedTerrain]()
         self._placed = Kept[tuple[Structure, Placed]]()
+        self._rearranged = Kept[Placed]()
         self._measured = Kept[Structure]()
         self._notes: list[str] = []  # the warnings of the last stage
 
@@ -126,9 +127,12 @@ class CachedStages(Stages):
         """Make the landscape. The solver gets each of the time limits in turn."""
         self._time_limits = time_limits
         landscape = yield from making(recipe, self)
-        structure = landscape.structure
         if recipe.proportions is not None:
             return Drawn(landscape, (*self._surface.notes, *self._notes), False)
+        if recipe.null_model is not None:
+            own = () if landscape.terrain is None else self._surface.notes
+            return Drawn(landscape, (*own, *self._notes, *_slowness()), False)
+        structure = landscape.structure
         roundings = rounding_notes(recipe.targets) if recipe.targets else ()
         remarks = [note for note in structure.notes if note not in roundings]
         notes = (*self._surface.notes, *self._ranked.notes, *self._notes, *remarks, *_slowness())
@@ -137,14 +141,14 @@ class CachedStages(Stages):
 
     def measure(self, landscape: Landscape) -> Structure:
         """The patches as they are found on the cells, without regard to what growth has told."""
-        if recipe_of(landscape).proportions is not None:
-            return landscape.structure  # a classified surface has no other
+        if recipe_of(landscape).structure is None:
+            return landscape.structure  # a classified surface or a null map has no other
         measured = self._measured.get(_Same(landscape.array), lambda: extract_structure(landscape))
         return _renamed(measured, landscape.names)
 
     def structure(self, recipe: Recipe, seconds: float = 60) -> Structure:
         """The structure alone, without growing it."""
-        if recipe.proportions is not None:
+        if recipe.targets is None and recipe.structure is None:
             return finished(making(recipe, self)).structure
         return recipe.structure or self._structure.get(
             _solving_key(recipe), lambda: structure_for(recipe, seconds, progress=True)
@@ -200,11 +204,19 @@ class CachedStages(Stages):
         result = yield from super().place(recipe, structure, terrain)
         return self._placed.keep(key, result)
 
+    def rearrange(self, recipe: Recipe, surface: Raster | None) -> Steps[Placed]:
+        model = recipe.null_model
+        assert model is not None
+        where = recipe_extent(recipe).georeference
+        key = model, where, surface, recipe.seed, recipe.terrain_dependency, recipe.invert_terrain
+        known = self._rearranged.find(key)
+        return known or self._rearranged.keep(key, (yield from super().rearrange(recipe, surface)))
+
     def replaced_by(self, structure: Structure) -> None:
         """The structure's notes stay beside the map, so it needs no warning."""
 
     def finish(
-        self, recipe: Recipe, surface: Raster, structure: Structure | None, placed: Placed
+        self, recipe: Recipe, surface: Raster | None, structure: Structure | None, placed: Placed
     ) -> Landscape:
         with collecting() as notes:
             landscape = super().finish(recipe, surface, structure, placed)

@@ -10,6 +10,7 @@ from ..georeference import Georeference
 from ..indices import DEFINITIONS, FLAGS, Definition
 from ..metrics.catalogue import UNITS
 from ..models import NAMES
+from ..null_model import GROWN, RUNGS, TITLES
 from ..rasters.extent import EXTENT_KEYS
 from ..recipe.parts import SOLVED_FROM
 from ..support.palette import MATRIX_COLOUR, class_colours, hex_colour
@@ -119,6 +120,10 @@ def catalogue(presets: Sequence[Preset]) -> dict[str, Any]:
         "usualGeoreference": Georeference().to_dict(),
         "usualTerrain": _USUAL_TERRAIN,
         "longestSide": LONGEST_SIDE,
+        "rungs": [
+            {"name": name, "title": TITLES[name], "keeps": keeps, "isGrown": name in GROWN}
+            for name, keeps in RUNGS.items()
+        ],
         "mostSweepSteps": MOST_STEPS,
         "placeableShare": PLACEABLE,
     }

@@ -118,7 +118,8 @@ def python_code(recipe: Recipe, solved: bool) -> str:
     """The script for a result's recipe. `solved` says that its own seed gave its structure."""
     lines, shares = [f"import patchscape as ps  # made with {__version__}", ""], recipe.proportions
     extent, patches = recipe_extent(recipe), recipe.targets or recipe.structure
-    if extent.fixed or extent.legend or (recipe.resample_terrain and own_terrain(recipe)):
+    is_real = extent.fixed or extent.legend or recipe.null_model
+    if is_real or (recipe.resample_terrain and own_terrain(recipe)):
         # Only the stored form has the cells of a real map, or says where the terrain is cut.
         return _from_data(recipe, lines)
     grid = _grid(extent, lines)

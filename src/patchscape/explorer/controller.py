@@ -14,15 +14,16 @@ from typing import Any
 from ..edge_targets import ISOLATION, is_spatial
 from ..errors import InputError, PatchscapeError
 from ..growth.kernels import check_kernel
+from ..io.raster import Raster
 from ..isolation.bounds import isolation_range
-from ..landscape import terrain_raster
+from ..landscape import recipe_of, terrain_raster
 from ..metrics.catalogue import UNITS
 from ..metrics.edges import edge_reading, survey_in_cells
 from ..metrics.isolation import isolation_reading
 from ..mosaic.windows import possible_range
 from ..rasters.own_terrain import OwnTerrain
 from ..recipe import Recipe
-from ..recipe.parts import own_terrain, source_of
+from ..recipe.parts import own_terrain, recipe_extent, source_of
 from ..recipe.stored import is_of_real_map
 from ..solver import allowed_range
 from ..solver.budget import CountedSeconds
@@ -36,6 +37,8 @@ from .cache import EXPLAINING, CachedStages, Drawn, Kept
 from .catalogue import catalogue, preset_state
 from .exercises import usual_presets
 from .exports import export
+from .loading import with_source
+from .null_runs import NullRun, null_recipe, table_bytes
 from .presets import Preset
 from .readout import USUAL_DISPERSAL, readout
 from .state import State, changed_paths, copy_path, to_recipe, to_state
@@ -68,10 +71,12 @@ class Controller:
         self._kernel = check_kernel(kernel)
         self._stages, self._terrains = CachedStages(self._kernel), dict[str, OwnTerrain]()
         self._sweeps: dict[str, Sweep] = {}  # the last of each view
+        self._null_runs: dict[tuple[str, str], NullRun] = {}  # the last of each view and rung
         self._parsed = Kept[Recipe]()
         self._job: tuple[State, Generator[Progress, None, Drawn]] | None = None
         self._uploads = Uploads(self._terrains)
         self._frames = self._reliefs = self._revision = 0
+        self._relief: Raster | None = None
         self._changed: dict[str, int] = {}
         for preset in presets:
             self._admitted(preset.recipe)
@@ -149,6 +154,10 @@ class Controller:
             "metrics": self._metrics,
             "sweep": self._sweep,
             "archive": self._archive,
+            "chance": self._chance,
+            "real": self._real,
+            "nulls": self._nulls,
+            "nullTable": self._null_table,
             "link": self._link,
             "follow": lambda request: {"state": links.decode(request["link"], self._presets)},
             "rest": lambda request: {},
@@ -205,14 +214,14 @@ class Controller:
             return drawn
 
     def _show(self, drawn: Drawn, measured: Structure | None) -> None:
-        surface, old = terrain_raster(drawn.landscape), self.shown
-        if old is None or surface is not terrain_raster(old.landscape):
-            self._reliefs += 1
+        has_terrain = drawn.landscape.terrain is not None
+        if has_terrain and (surface := terrain_raster(drawn.landscape)) is not self._relief:
+            self._reliefs, self._relief = self._reliefs + 1, surface
             self.values["relief"] = messages.relief_message(surface, self._reliefs)
         self._frames += 1
         drawn.landscape.array.flags.writeable = False  # later results share it
         self.values["frame"] = messages.frame_message(
-            drawn, measured, self._state, self._frames, self._reliefs
+            drawn, measured, self._state, self._frames, self._reliefs if has_terrain else 0
         )
         self.shown = drawn
 
@@ -285,3 +294,26 @@ class Controller:
 
     def _archive(self, request: Request) -> Reply:
         return {"name": "sweep.zip", "body": self._sweeps[request["view"]].archive()}
+
+    def _chance(self, request: Request) -> Reply:
+        """The state whose null maps are of the map on show."""
+        landscape = self._drawn().landscape
+        recipe = null_recipe(landscape, recipe_extent(recipe_of(landscape)).fixed_names)
+        return {"state": with_source(self._state, to_state(recipe))}
+
+    def _real(self, request: Request) -> Reply:
+        """The real map that the null map on show is of."""
+        if (model := recipe_of(self._drawn().landscape).null_model) is None:
+            return {}
+        return {"body": messages.real_map_message(model.real, "as it is", self._state)}
+
+    def _nulls(self, request: Request) -> Reply:
+        """A request with a count starts a null test, and one without goes on with it."""
+        which = request["view"], request["rung"]
+        if "count" in request:
+            self._null_runs[which] = NullRun(self.recipe(), self._drawn(), request, self._kernel)
+        return {"nulls": self._null_runs[which].advance(LATER_SLICE)}
+
+    def _null_table(self, request: Request) -> Reply:
+        runs = [self._null_runs[request["view"], rung] for rung in request["rungs"]]
+        return {"name": "null_test.csv", "body": table_bytes(runs)}

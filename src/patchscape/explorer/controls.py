@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..null_model import NULL_OPTIONS
 from ..options import GROWTH_OPTIONS, OPTIONS, TERRAIN_OPTIONS, Option
 from ..support.parameters import Choice, Flag, Number, Sizes
 from ..surfaces.declaration import Nested
@@ -55,6 +56,7 @@ def _described_option(option: Option) -> dict[str, Any]:
         "captions": _captions(option),
         "atLeast": option.at_least,
         "needsGrowth": option.needs_growth,
+        "forNulls": name in NULL_OPTIONS,
         "sweep": _sweep(option),
     }
 

@@ -97,6 +97,8 @@ def export(drawn: Drawn, label: str, choice: Any = None, stretch: Any = None) ->
 
 def _write(landscape: Landscape, label: str, path: Path, codes: Any, stretch: Any) -> None:
     if label == "Surface":
+        if landscape.terrain is None:
+            raise InputError("This map was made without a terrain, so it has no surface.")
         save_terrain(stretched_to(terrain_raster(landscape), stretch), landscape.georeference, path)
     elif label == "Patch IDs":
         landscape.save_patch_ids(path)

@@ -31,6 +31,7 @@ _OTHER_CONTROLS = [
     "model",
     "metrics",
     "sweep",
+    "null_test",
 ]
 CONTROLS = (*(name for name, option in OPTIONS.items() if option.panel), *_OTHER_CONTROLS)
 _KEYS = ("name", "about", "instructions", "recipe", "shown", "locked")

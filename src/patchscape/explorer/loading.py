@@ -36,6 +36,7 @@ from .state import (
     to_state,
 )
 
+NULL_MASK = "A null map has the mask of its real map. Clip that map when you load it."
 _POLYGON_FILES = (".geojson", ".json", ".gpkg", ".shp")
 _ANYWHERE = {"x": 500_000, "y": 5_000_000, "resolution": 30, "crs": "EPSG:32631"}
 
@@ -124,7 +125,7 @@ def load_terrain(state: State, grid: Raster, terrains: dict[str, OwnTerrain]) ->
         terrain = OwnTerrain(None, old["sha256"]).matched(terrain)
     source = source_part(state)
     shape = source.get("nbRows"), source.get("nbCols")
-    fixed = bool(source.keys() & {"mask", "maskRasterPath", "georeference", "fixed"})
+    fixed = bool(source.keys() & {"mask", "maskRasterPath", "georeference", "fixed", "cells"})
     if shape != grid.shape and not (fixed or awaited or source_key(state) == "structure"):
         state = on_extent(state, {"nbRows": grid.shape[0], "nbCols": grid.shape[1]})
     state = {**state, "terrain": {**terrain.reference(), "invert": old.get("invert", False)}}
@@ -149,6 +150,8 @@ def _masked(state: State, mask: Outline | Raster) -> Extent:
 
 def load_mask(state: State, mask: Outline | Raster) -> State:
     refuse_fixed_file(state)
+    if source_key(state) == "null_model":
+        raise InputError(NULL_MASK)
     extent = _masked(state, mask)
     masked = on_extent(state, extent_keys(extent))
     plain = {"terrain": {"model": "diamond_square", "roughness": 0.5, "invert": False}}

@@ -62,6 +62,7 @@ def frame_message(
         **findings(landscape, measured),
         "notes": [*drawn.notes, *doubts],
         "real": real,
+        "kept": landscape.notes,
         "hasSourceCodes": has_source_codes(landscape),
         "repaired": REPAIRED if landscape.repaired else "",
     }

@@ -36,6 +36,8 @@ def describe(error: PatchscapeError, recipe: Recipe | None, longer: int) -> Prob
         return _conflict(error)
     if isinstance(error, PlacementError) and recipe:
         return _crowded(error, recipe)
+    if isinstance(error, NotReachedError) and recipe and recipe.null_model:
+        return _problem("The real edge was not reached", str(error), ["seed"])
     if isinstance(error, NotReachedError):
         return _not_reached(error)
     if isinstance(error, TimeLimitError) and recipe:

@@ -12,6 +12,7 @@ from ..generation import generate
 from ..growth.kernels import load_in_background
 from ..io.outlines import is_outline
 from ..landscape import Landscape, is_edited
+from ..null_model import NullModel
 from ..proportions import Proportions
 from ..rasters.given_extent import changed_extent
 from ..rasters.own_terrain import OwnTerrain
@@ -25,6 +26,7 @@ from ..support.notices import warn
 from ..surfaces.declaration import DECLARATIONS, Model
 from ..targets import Targets
 from .land_cover import regrowing
+from .loading import NULL_MASK
 from .presets import METRIC, THIRDS, presets
 from .state import check_size
 
@@ -57,6 +59,8 @@ def starting_recipe(source: Any, terrain: Any, mask: Any, options: dict[str, Any
             recipe, georeference=None
         )  # the file lends its own, as when it is loaded
     if extent is not None:
+        if recipe.null_model is not None:
+            raise InputError(NULL_MASK)
         if recipe.targets is not None:
             recipe = recipe.replace(targets=recipe.targets.replace(mask=extent))
         elif recipe.structure is not None:
@@ -80,14 +84,16 @@ def starting_recipe(source: Any, terrain: Any, mask: Any, options: dict[str, Any
 def _fresh(source: Any, terrain: OwnTerrain | None) -> Recipe:
     if isinstance(source, Proportions):
         return Recipe(proportions=source, seed=1)
+    if isinstance(source, NullModel):
+        return Recipe(null_model=source, seed=1)
     if isinstance(source, Targets):
         return Recipe(targets=source, seed=1)
     if isinstance(source, Structure):
         return Recipe(targets=source.targets, structure=source, seed=1)
     if source is not None:
         raise InputError(
-            "An explorer starts from Targets, a Structure, a Model, a Recipe, a Landscape or a "
-            f"path, but was given {checks.shown(source)}."
+            "An explorer starts from Targets, a Structure, a Model, a NullModel, a Recipe, a "
+            f"Landscape or a path, but was given {checks.shown(source)}."
         )
     recipe = presets()[0].recipe.replace(georeference=None)
     if terrain is None or recipe.targets is None:

@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..rasters.own_terrain import OwnTerrain
 from . import loading, messages
 from .land_cover import LoadedCover, load_cover, regrowing
+from .null_runs import null_recipe
 from .state import State, file_name
 
 Request = dict[str, Any]
@@ -62,8 +63,11 @@ class Uploads:
         return self._cover
 
     def regrow(self, request: Request, state: State) -> Reply:
-        """The state that regrows the loaded map, and that map as the user has merged it."""
+        """The state that regrows or tests the loaded map, and that map as the user merged it."""
         cover = self._loaded(file_name(request["name"]))
         real, kept = cover.merged(request["classes"])
-        state = load_cover(state, regrowing(real, kept, bool(request.get("edges"))))
+        if request.get("byChance"):
+            state = load_cover(state, null_recipe(real, kept))
+        else:
+            state = load_cover(state, regrowing(real, kept, bool(request.get("edges"))))
         return {"state": state, "body": messages.real_map_message(real, cover.name, state)}

@@ -8,6 +8,7 @@ rises for as long as it is missed, so the patches change in the most natural pla
 from __future__ import annotations
 
 from collections.abc import Generator
+from itertools import count
 
 import numpy as np
 
@@ -36,8 +37,11 @@ class Reshaping:
         self._is_solid = mosaic.canvas.options.solid
         self._solid_reward = _FLAW * 3 // 4  # the most that a solid patch is paid for more edge
 
-    def run(self) -> Generator[float, None, None]:
-        """Yield the share that is done, until all is or nothing more is gained."""
+    def run(self, most_rounds: int | None = None) -> Generator[float, None, None]:
+        """Yield the share that is done, until all is or nothing more is gained.
+
+        With `most_rounds`, it ends after so many, and solid patches get no last smoothing.
+        """
         mosaic, tally, first = self._mosaic, self._tally, self.missed
         if not first:
             return
@@ -47,7 +51,9 @@ class Reshaping:
         tally.prices[:] = np.where(tally.values < tally.lows, _FIRST_REWARD, _FIRST_PRICE)
         if self._is_solid:  # below this price, no flaw is ever worth making and mending
             np.maximum(tally.prices, UNIT // 2, out=tally.prices)
-        while self.missed and idle < _PATIENCE:
+        for _ in count() if most_rounds is None else range(most_rounds):
+            if not self.missed or idle >= _PATIENCE:
+                break
             beyond = np.sign(tally.values - tally.values.clip(tally.lows, tally.highs))
             self._raise_prices(beyond, idle)
             for _ in exchanger.making(self._offers(texture, beyond, roundness), until_met=True):
@@ -58,7 +64,7 @@ class Reshaping:
             mark, idle = (self.missed, 0) if self.missed < 0.99 * mark else (mark, idle + 1)
             if idle > _PATIENCE // 8:  # only squares have less edge than discs
                 roundness = max(roundness - 2, 0)
-        if self._is_solid and not self.missed:
+        if self._is_solid and not self.missed and most_rounds is None:
             for _ in smoothing.run():
                 yield 1
             self.closest = mosaic.labels.copy()

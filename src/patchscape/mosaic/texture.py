@@ -13,42 +13,30 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..support.blurring import UNIT as UNIT  # about the spread of the preferences
+from ..support.blurring import blurred, scaled
 from ..support.distance_transform import distances
 from ..support.loop_types import Indices, Int32s, Int64s
 from .moves import FREE, EdgeTally
 from .patches import REACH, Array, Mosaic, Moves, chances_of
 
-UNIT = 1 << 12  # about the spread of the preferences
 _RADII = (1, 2, 5)  # of the layers of noise, in cells
 _SPAN = range(-REACH, REACH + 1)
 _DISC = [(y, x) for y in _SPAN for x in _SPAN if 0 < y * y + x * x <= REACH**2 + 1]
 _REFRESH = 8  # rounds for which the distances to another class are kept
 
 
-def _blurred(values: Array, radius: int) -> Array:
-    """Two moving means along each axis, which together are nearly round."""
-    for _ in range(4):
-        sums = np.cumsum(np.pad(values, ((radius + 1, radius), (0, 0)), "symmetric"), 0, np.int64)
-        values = ((sums[2 * radius + 1 :] - sums[: -2 * radius - 1]) // (2 * radius + 1)).T
-    return values
-
-
-def _scaled(values: Array) -> Array:
-    spread = int(abs(values).sum(dtype=np.int64)) // values.size
-    return np.asarray(values.astype(np.int64) * UNIT // max(spread, 1))
-
-
 def _dislike(mosaic: Mosaic, share: int, streams: list[np.uint64]) -> Array:
     """For each cell. The terrain decides `share` per cent of it, and noise the rest."""
     shape = mosaic.structure.shape
     whites = (chances_of(stream, math.prod(shape)).reshape(shape) - 32768 for stream in streams)
-    noise = _scaled(next(whites))
+    noise = scaled(next(whites))
     for radius, white in zip(_RADII, whites, strict=True):
-        noise += _scaled(_blurred(white, radius))
+        noise += scaled(blurred(white, radius))
     heights = mosaic.window(mosaic.heights)
-    relief = _scaled(heights - _blurred(heights, 5)).clip(-3 * UNIT, 3 * UNIT)  # small valleys
+    relief = scaled(heights - blurred(heights, 5)).clip(-3 * UNIT, 3 * UNIT)  # small valleys
     relief += (heights - 32768) * UNIT // 16384
-    dislike = (relief * share + _scaled(noise) * (100 - share)) // 100
+    dislike = (relief * share + scaled(noise) * (100 - share)) // 100
     return mosaic.padded(dislike.astype(np.int32))
 
 

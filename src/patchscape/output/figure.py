@@ -11,9 +11,9 @@ from ..io.places import stated_metres
 from ..landscape import Landscape, colours_of
 from ..support.extras import library
 from ..support.nodata import MATRIX, NODATA
-from ..support.palette import MATRIX_COLOUR, class_colours, hex_colour
+from ..support.palette import MATRIX_COLOUR, Colour, class_colours, hex_colour
 
-_IN_A_COLUMN = 20  # entries of the legend
+_IN_A_COLUMN, _IN_A_ROW = 20, 8  # entries of the legend
 
 
 def _module(name: str) -> Any:
@@ -25,11 +25,7 @@ def plot(landscape: Landscape, axes: Any, legend: bool, scale_bar: bool) -> Any:
     if axes is None:
         axes = pyplot.subplots(figsize=(8, 5.5), layout="compressed")[1]
     cells, where = landscape.array, landscape.georeference
-    # An edited landscape may have more classes than it was made with.
-    more = range(len(landscape.names), int(cells.max()) + 1)
-    colours = [MATRIX_COLOUR, *colours_of(landscape), *class_colours(more.stop)[more.start :]]
-    names = ["matrix", *landscape.names, *map(str, more)]
-
+    colours = [colour for _, colour in _classes(landscape)]
     palette = np.array([(255, 255, 255, 0), *((*colour, 255) for colour in colours)], np.uint8)
     (rows, cols), (width, height) = cells.shape, where.resolution
     bounds = where.x, where.x + cols * width, where.y - rows * height, where.y
@@ -37,25 +33,37 @@ def plot(landscape: Landscape, axes: Any, legend: bool, scale_bar: bool) -> Any:
     axes.set(xticks=[], yticks=[], frame_on=not (cells == NODATA).any())
 
     if legend:
-        entries = list(zip(names, colours, strict=True))
-        _add_legend(axes, entries[1:] + entries[:1] * bool((cells == MATRIX).any()))
+        entries = _shown_classes(landscape)
+        columns = math.ceil(len(entries) / _IN_A_COLUMN)
+        beside = {"loc": "upper left", "bbox_to_anchor": (1.02, 1), "borderaxespad": 0}
+        _add_legend(axes, entries, ncols=columns, **beside)
     if scale_bar:
         _add_scale_bar(axes, landscape)
     return axes
 
 
-def _add_legend(axes: Any, entries: list[tuple[str, Any]]) -> None:
+def _classes(landscape: Landscape) -> list[tuple[str, Colour]]:
+    """The matrix comes first. An edited landscape may have more classes than it was made with."""
+    more = range(len(landscape.names), int(landscape.array.max()) + 1)
+    colours = [MATRIX_COLOUR, *colours_of(landscape), *class_colours(more.stop)[more.start :]]
+    return list(zip(["matrix", *landscape.names, *map(str, more)], colours, strict=True))
+
+
+def _shown_classes(landscape: Landscape) -> list[tuple[str, Colour]]:
+    matrix, *classes = _classes(landscape)
+    return classes + [matrix] * bool((landscape.array == MATRIX).any())
+
+
+def add_legend_below(figure: Any, landscape: Landscape) -> None:
+    """One legend for a figure of several maps, which must have a constrained layout."""
+    entries = _shown_classes(landscape)
+    _add_legend(figure, entries, ncols=min(len(entries), _IN_A_ROW), loc="outside lower center")
+
+
+def _add_legend(owner: Any, entries: list[tuple[str, Colour]], **place: Any) -> None:
     patch = _module("matplotlib.patches").Patch
     keys = [patch(facecolor=hex_colour(c), edgecolor="0.5", linewidth=0.5) for _, c in entries]
-    legend = axes.legend(
-        keys,
-        ["-"] * len(keys),
-        loc="upper left",
-        bbox_to_anchor=(1.02, 1),
-        borderaxespad=0,
-        frameon=False,
-        ncols=math.ceil(len(keys) / _IN_A_COLUMN),
-    )
+    legend = owner.legend(keys, ["-"] * len(keys), frameon=False, **place)
     # matplotlib would read "$" as mathematics, and leave out a name that starts with "_".
     for text, (name, _) in zip(legend.get_texts(), entries, strict=True):
         text.set(text=name, parse_math=False)

@@ -48,6 +48,7 @@ def landscape_html(landscape: Landscape) -> str:
         f'max-width:100%" src="data:image/png;base64,{base64.b64encode(picture).decode()}">'
         f'<div style="line-height:1.6">{legend}<div style="opacity:.7;margin-top:.5em">'
         f"{rows:,} × {cols:,} cells{seed}</div></div></div>"
+        + "".join(f"<div>{escape(note)}</div>" for note in landscape.notes)
     )
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..landscape import Landscape
+from ..null_model import GROWN, NullModel
 from ..proportions import Proportions
 from ..recipe import Recipe
 from ..recipe.parts import source_of
@@ -16,6 +17,7 @@ from ..recipe.place import check_terrain_fits
 from ..structure import Structure
 from ..support.progress import Progress, Steps
 from ..targets import Targets
+from .cautions import warn_if_whole_mosaic
 from .placing import check_spatial_targets
 from .stages import Stages as Stages
 
@@ -31,6 +33,8 @@ def _from_patches(recipe: Recipe, stages: Stages) -> Steps[Landscape]:
     check_terrain_fits(recipe)
     structure = yield from stages.solve(recipe)
     check_spatial_targets(structure, recipe.min_distance, recipe.connectivity)
+    if recipe.targets is None:
+        warn_if_whole_mosaic(structure)
 
     yield Progress("Making the terrain")
     surface = stages.terrain(recipe)
@@ -49,9 +53,22 @@ def _from_surface(recipe: Recipe, stages: Stages) -> Steps[Landscape]:
     return landscape
 
 
+def _from_real_map(recipe: Recipe, stages: Stages) -> Steps[Landscape]:
+    """Place some classes of a real map anew, as its null model says."""
+    assert recipe.null_model is not None
+    surface = None
+    if recipe.null_model.keep in GROWN:
+        check_terrain_fits(recipe)
+        surface = stages.terrain(recipe)
+    yield Progress("Placing")
+    placed = yield from stages.rearrange(recipe, surface)
+    return stages.finish(recipe, surface, None, placed)
+
+
 _ROUTES: dict[type, Callable[[Recipe, Stages], Steps[Landscape]]] = {
     Targets: _from_patches,
     Structure: _from_patches,
     Proportions: _from_surface,
+    NullModel: _from_real_map,
 }
-"""The way to a landscape from each kind of source. A new kind, such as a map, adds its own."""
+"""The way to a landscape from each kind of source."""

@@ -34,6 +34,7 @@ from ..support.progress import Steps
 from ..surfaces.declaration import DECLARATIONS
 from ..targets import all_names
 from .classifying import cut
+from .null_maps import null_cells
 from .placing import Job, Placed, placing
 
 
@@ -110,14 +111,19 @@ class Stages:
         cells = cut(surface, recipe.proportions, recipe.invert_terrain, recipe.seed, has_classes)
         return Placed(cells, attempts=1, kernel="python")
 
+    def rearrange(self, recipe: Recipe, surface: Raster | None) -> Steps[Placed]:
+        """A null map of the recipe's real one. Only the rungs that grow patches have a surface."""
+        assert recipe.null_model is not None
+        return null_cells(recipe.null_model, recipe, surface, self.kernel, self.seconds)
+
     def finish(
-        self, recipe: Recipe, surface: Raster, structure: Structure | None, placed: Placed
+        self, recipe: Recipe, surface: Raster | None, structure: Structure | None, placed: Placed
     ) -> Landscape:
         """The cells with their place and their recipe, or an error if a target was missed."""
-        where = on_earth(place_of(recipe), surface.shape, any_crs=False)
-        if recipe.georeference is not None:
-            warn_if_apart(surface.georeference, where, surface.shape)
         terrain, extent = recipe.terrain, recipe_extent(recipe)
+        where = on_earth(place_of(recipe), extent.shape, any_crs=False)
+        if recipe.georeference is not None and surface is not None:
+            warn_if_apart(surface.georeference, where, extent.shape)
         if isinstance(terrain, OwnTerrain) and recipe.resample_terrain:
             terrain = terrain.warped(warp_for(extent, terrain.raster(), terrain.warp))
         landscape = Landscape(

@@ -57,15 +57,19 @@ class FixedLand:
         return {"names": list(self.names), "cells": self._packed}
 
     @classmethod
-    def from_dict(cls, data: Any, shape: tuple[int, int]) -> FixedLand:
+    def from_dict(cls, data: Any, shape: tuple[int, int], what: str = "fixed") -> FixedLand:
+        """`what` is its name in a message."""
         keys = checks.fields(data, "fixed", ("names", "cells"))
-        names = [checks.name(name, "A fixed class") for name in checks.listed(keys.get("names"))]
+        names = [checks.name(name, "A class name") for name in checks.listed(keys.get("names"))]
         check_classes(len(names))
-        return _unpacked(tuple(names), checks.text(keys.get("cells"), "The fixed cells"), shape)
+        land = _unpacked(tuple(names), checks.text(keys.get("cells"), "cells"), shape)
+        if land is None:
+            raise InputError(f"{what} is damaged, or is not for {shape[0]} x {shape[1]} cells.")
+        return land
 
 
 @lru_cache(maxsize=1)  # the explorer reads the same again for each step of a drag
-def _unpacked(names: tuple[str, ...], packed: str, shape: tuple[int, int]) -> FixedLand:
+def _unpacked(names: tuple[str, ...], packed: str, shape: tuple[int, int]) -> FixedLand | None:
     size, inflater = 2 * shape[0] * shape[1], zlib.decompressobj()
     try:
         plain = inflater.decompress(base64.b64decode(packed), size + 1)
@@ -75,4 +79,4 @@ def _unpacked(names: tuple[str, ...], packed: str, shape: tuple[int, int]) -> Fi
         classes = np.frombuffer(plain, "<i2").astype(np.int16).reshape(shape)
         if classes.min() >= MATRIX and classes.max() < len(names):
             return FixedLand(names, classes)
-    raise InputError(f"fixed is damaged, or is not for {shape[0]} x {shape[1]} cells.")
+    return None

@@ -17,11 +17,13 @@ from ..io.files import PathLike, writable
 from ..io.jsontext import write_json
 from ..io.places import exact_metres
 from ..io.reading import RasterLike, as_georeference
+from ..null_model import NullModel
 from ..options import (
     GROWTH_OPTIONS,
     OPTIONS,
     SOLVING_OPTIONS,
     SPREAD_OPTIONS,
+    TERRAIN_OPTIONS,
     GrowthOptions,
     SolvingOptions,
     TerrainOptions,
@@ -36,7 +38,7 @@ from ..support.notices import warn
 from ..support.progress import watched
 from ..targets import Targets, metres_used
 from .checking import checked_fields
-from .parts import SOLVED_FROM, is_constrained, own_terrain, recipe_extent
+from .parts import SOLVED_FROM, SOURCES, is_constrained, own_terrain, recipe_extent
 from .place import brings_its_own_place, sources_at_georeference
 from .stored import stored_fields, stored_form
 from .unused import warn_of_unused
@@ -58,6 +60,9 @@ class Recipe:
         The patch areas themselves. With targets too, the structure is placed, and must meet them.
     proportions : Proportions, optional
         In place of those two: no patches are grown, and the terrain itself is cut into classes.
+    null_model : NullModel, optional
+        In place of those three: some classes of a real map are placed anew. Its patches are grown
+        solid, at a minimum distance of 1, and with the connectivity of that map.
     terrain : path, array, masked array, rasterio dataset or models.Model, optional
         By default a diamond-square terrain. Only the order of its values matters.
     terrain_seed : int, optional
@@ -83,6 +88,7 @@ class Recipe:
     targets: Targets | None = None
     structure: Structure | None = None
     proportions: Proportions | None = None
+    null_model: NullModel | None = None
     spread: str = SolvingOptions.spread
     spread_sigma: float | None = SolvingOptions.spread_sigma
     spread_exponent: float | None = SolvingOptions.spread_exponent
@@ -244,7 +250,9 @@ class Recipe:
         fields = stored_fields(data, folder)
         recipe = exact_recipe(fields)
         # Every recipe lists all the options of growth, and keeps the colours of removed classes.
-        always = (*GROWTH_OPTIONS, "colours")
+        always = [*GROWTH_OPTIONS, "colours"]
+        if recipe.null_model is not None:  # it keeps its terrain for the rungs that use one
+            always += ["terrain", "terrain_seed", *TERRAIN_OPTIONS]
         warn_of_unused(recipe, {key: value for key, value in fields.items() if key not in always})
         return recipe
 
@@ -314,12 +322,11 @@ def _take_options_of_structure(
 
 
 def _outdated_sources(recipe: Recipe, changes: Mapping[str, Any]) -> set[str]:
-    """Which of the targets, the structure and the proportions these changes take the place of."""
+    """Which of the sources, such as the targets, these changes take the place of."""
     outdated = set()
-    if changes.get("proportions") is not None:
-        outdated |= {"targets", "structure"}
-    elif changes.get("targets") or changes.get("structure"):
-        outdated.add("proportions")
+    if new := {key for key in SOURCES if changes.get(key) is not None}:
+        with_patches = {"targets", "structure"}
+        outdated |= set(SOURCES) - (with_patches if new <= with_patches else new)
     if changes.get("structure") is not None:
         outdated.add("targets")
     elif changes.get("targets", recipe.targets) is not None:

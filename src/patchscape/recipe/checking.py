@@ -8,6 +8,7 @@ from ..errors import InputError
 from ..georeference import Georeference
 from ..io.places import exact_metres
 from ..io.reading import as_georeference
+from ..null_model import NullModel
 from ..options import OPTIONS, checked_options
 from ..proportions import Proportions
 from ..rasters.extent import extent_of, with_extent
@@ -20,6 +21,7 @@ from ..support.palette import checked_colours
 from ..support.streams import to_seed
 from ..surfaces.declaration import Model
 from ..targets import Targets, metres_used
+from .parts import options_of_null
 
 if TYPE_CHECKING:
     from . import Recipe
@@ -28,6 +30,7 @@ _KINDS = {
     "targets": Targets,
     "structure": Structure,
     "proportions": Proportions,
+    "null_model": NullModel,
 }
 
 
@@ -37,8 +40,10 @@ def checked_fields(recipe: Recipe) -> dict[str, Any]:
         if not isinstance(value := getattr(recipe, name), kind | None):
             raise InputError(f"{name} must be a {kind.__name__} object, not {checks.shown(value)}.")
     has_patches = recipe.targets is not None or recipe.structure is not None
-    if has_patches == (recipe.proportions is not None):
-        raise InputError("A recipe needs targets or a structure, or else proportions.")
+    if has_patches + (recipe.proportions is not None) + (recipe.null_model is not None) != 1:
+        raise InputError(
+            "A recipe needs targets or a structure, or else proportions, or else a null model."
+        )
     structure = _structure_for_targets(recipe.structure, recipe.targets)
     where = as_georeference(recipe.georeference)
     _check_cell_size(recipe.targets or recipe.structure, where)
@@ -47,6 +52,7 @@ def checked_fields(recipe: Recipe) -> dict[str, Any]:
         recipe = with_fields(recipe, terrain=None, **recipe.terrain.parameters)
     return {
         **checked_options(OPTIONS, recipe),
+        **(options_of_null(recipe.null_model) if recipe.null_model else {}),
         "structure": structure,
         "terrain": as_terrain(recipe.terrain),
         "georeference": where,

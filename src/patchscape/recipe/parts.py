@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from ..null_model import NullModel, existing_map
 from ..options import GROWTH_OPTIONS, SOLVING_OPTIONS, GrowthOptions, SolvingOptions
 from ..proportions import Proportions
 from ..rasters.codes import coding_for
 from ..rasters.extent import Extent, extent_of
 from ..rasters.own_terrain import OwnTerrain
 from ..structure import CONSTRAINED, Structure
+from ..support.nodata import MATRIX
 from ..support.notices import collecting
 from ..surfaces.declaration import Model
 from ..targets import Targets, all_names
@@ -17,18 +19,24 @@ from ..targets import Targets, all_names
 if TYPE_CHECKING:
     from . import Recipe
 
-SOURCES = ("targets", "structure", "proportions")
+SOURCES = ("targets", "structure", "proportions", "null_model")
 """The fields that can hold a recipe's classes and its extent."""
 
 SOLVED_FROM = ("targets", "seed", *SOLVING_OPTIONS)
 """The fields that decide the structure, which is solved again when one of them changes."""
 
 
-def source_of(recipe: Recipe) -> Structure | Targets | Proportions:
+def source_of(recipe: Recipe) -> Structure | Targets | Proportions | NullModel:
     """What the landscape starts from. A structure comes before the targets that it meets."""
-    source = recipe.structure or recipe.targets or recipe.proportions
+    source = recipe.structure or recipe.targets or recipe.proportions or recipe.null_model
     assert source is not None
     return source
+
+
+def options_of_null(model: NullModel) -> dict[str, Any]:
+    """The options that a null model settles, whatever its recipe is given."""
+    connectivity = existing_map(model).connectivity
+    return {"connectivity": connectivity, "solid": True, "min_distance": 1, "max_distance": None}
 
 
 def recipe_extent(recipe: Recipe) -> Extent:
@@ -71,5 +79,7 @@ def is_constrained(recipe: Recipe) -> bool:
 def check_codes(codes: Any, recipe: Recipe) -> None:
     """Refuse codes that do not suit the recipe's classes, before any landscape is made."""
     has_matrix = recipe.proportions is None or recipe.proportions.matrix > 0
+    if recipe.null_model is not None:
+        has_matrix = existing_map(recipe.null_model).areas[MATRIX] > 0
     with collecting():  # saving says it again
         coding_for(codes, all_names(source_of(recipe)), recipe_extent(recipe).legend, has_matrix)

@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..georeference import Georeference
 from ..io.files import candidates, relative
 from ..io.stored_classes import stored_items
+from ..null_model import NullModel
 from ..options import (
     GROWTH_OPTIONS,
     OPTIONS,
@@ -31,7 +32,7 @@ from ..surfaces.declaration import Model
 from ..targets import Targets, spatial_targets, units_used
 from ..targets.one_class import spatial_items
 from ..targets.single import NoCellSize
-from .parts import is_constrained, own_terrain, recipe_extent, source_of, terrain_model
+from .parts import SOURCES, is_constrained, own_terrain, recipe_extent, source_of, terrain_model
 
 if TYPE_CHECKING:
     from . import Recipe
@@ -53,6 +54,7 @@ _KEYS = (
     "georeference",
     "colours",
     "proportions",
+    "null_model",
 )
 
 
@@ -68,9 +70,9 @@ def _version_for(recipe: Recipe) -> int:
     return max(versions)
 
 
-def is_of_real_map(source: Targets | Structure | Proportions) -> bool:
-    """Whether it has fixed land, a legend or a target with a unit, which release 1 lacks."""
-    if extent_of(source).fixed or extent_of(source).legend:
+def is_of_real_map(source: Targets | Structure | Proportions | NullModel) -> bool:
+    """Whether it has a real map's cells, a legend or a target with a unit. Release 1 has none."""
+    if isinstance(source, NullModel) or extent_of(source).fixed or extent_of(source).legend:
         return True
     return not isinstance(source, Proportions) and bool(units_used(source))
 
@@ -96,6 +98,8 @@ def stored_form(recipe: Recipe, folder: Path | None) -> dict[str, Any]:
             data["structure"]["notes"] = [CONSTRAINED]
     if recipe.proportions is not None:
         data["proportions"] = recipe.proportions.to_dict()
+    if recipe.null_model is not None:
+        data["null_model"] = recipe.null_model.to_dict()
     terrain: dict[str, Any] = {}
     if own := own_terrain(recipe):
         terrain = {"raster": own.path and relative(own.path, folder), "sha256": own.sha256}
@@ -127,7 +131,7 @@ def _plain(value: Any) -> Any:
 
 def is_recipe(data: Any) -> bool:
     keys = {str(key).lower() for key in data} if isinstance(data, Mapping) else set()
-    return bool(keys & {"format", "targets", "structure", "proportions"})
+    return bool(keys & {"format", *SOURCES})
 
 
 def stored_fields(data: Any, folder: Path | None) -> dict[str, Any]:
@@ -148,6 +152,8 @@ def stored_fields(data: Any, folder: Path | None) -> dict[str, Any]:
         fields["targets"] = placed_if_need_be(Targets.from_dict, keys["targets"], folder, where)
     if "proportions" in keys:
         fields["proportions"] = Proportions.from_dict(keys["proportions"], folder=folder)
+    if "null_model" in keys:
+        fields["null_model"] = NullModel.from_dict(keys["null_model"])
     if "structure" in keys:
         stored = keys["structure"]
         if "targets" in keys and isinstance(stored, Mapping) and not stored.keys() & EXTENT_KEYS:

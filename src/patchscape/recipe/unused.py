@@ -5,12 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from ..options import GROWTH_OPTIONS, SOLVING_OPTIONS, TerrainOptions, idle_spread_options
+from ..null_model import GROWN, NULL_OPTIONS
+from ..options import (
+    GROWTH_OPTIONS,
+    SOLVING_OPTIONS,
+    TerrainOptions,
+    idle_spread_options,
+)
 from ..support import checks
 from ..support.notices import warn
 from ..targets import all_names
 from ..targets.one_class import spatial_items
-from .parts import own_terrain, solving_options, source_of
+from .parts import options_of_null, own_terrain, solving_options, source_of
 
 if TYPE_CHECKING:
     from . import Recipe
@@ -30,6 +36,9 @@ def _unused(recipe: Recipe, given: Mapping[str, Any]) -> Iterator[str]:
     for key, reason in _reasons(recipe).items():
         if key in given and getattr(recipe, key) != getattr(type(recipe), key):
             yield f"{key} has no effect, since {reason}."
+    for key, settled in (options_of_null(recipe.null_model) if recipe.null_model else {}).items():
+        if given.get(key, settled) not in (settled, getattr(type(recipe), key)):
+            yield f"{key} has no effect, since a null map of this real one has {key}={settled}."
     roughness = checks.number(given.get("roughness", TerrainOptions.roughness), "roughness")
     if roughness not in (TerrainOptions.roughness, recipe.roughness):
         yield f"roughness has no effect, since the terrain's model has its own, {recipe.roughness}."
@@ -67,4 +76,10 @@ def _reasons(recipe: Recipe) -> dict[str, str]:
     if recipe.proportions is not None:
         idle = [name for name, option in GROWTH_OPTIONS.items() if option.needs_growth]
         reasons |= dict.fromkeys(idle, "a surface is classified, and no patch is grown")
+    if (model := recipe.null_model) is not None:
+        idle = ["max_try", "max_try_patch", "repair"]
+        reasons |= dict.fromkeys(idle, "a null map always makes room, or leaves a patch in place")
+        if model.keep not in GROWN:
+            idle = ["terrain", "terrain_seed", *NULL_OPTIONS]
+            reasons |= dict.fromkeys(idle, f'no patch is grown with keep="{model.keep}"')
     return reasons

@@ -13,6 +13,7 @@ from ..edge_targets import CAPS, SHARED, SPATIAL, changed_spatial, is_spatial
 from ..errors import InputError
 from ..indices import DEFINITIONS, FLAGS, NON_FOCAL, refuse_metric
 from ..models import Model
+from ..null_model import NULL_OPTIONS, on_rung
 from ..options import GROWTH_OPTIONS, OPTIONS, SOLVING_OPTIONS
 from ..proportions import Proportions
 from ..recipe import Recipe
@@ -73,7 +74,7 @@ def _is_span(values: Any) -> bool:
 
 @dataclass(frozen=True)
 class Axis:
-    """`name` is the column. `part` is "option", "terrain", "side", "weight" or "target".
+    """`name` is the column. `part` is "option", "terrain", "side", "weight", "target" or "rung".
 
     In a Latin hypercube, an axis can be a span: it takes any number between its two `values`.
     """
@@ -160,7 +161,7 @@ def _control(recipe: Recipe, name: str) -> tuple[str, int | None, str]:
         refuse_metric(key, f"{name} cannot be varied")
     model, names = terrain_model(recipe), source_of(recipe).names
     own = dict.fromkeys(VARIED_OPTIONS, "option") | dict.fromkeys(_SIDES, "side")
-    own[NON_FOCAL.key] = "target"
+    own |= {NON_FOCAL.key: "target", "keep": "rung"}
     position, parameters = None, ("model", *(model.parameters if model else ()))
     if not dot:
         known = [
@@ -182,6 +183,9 @@ def _control(recipe: Recipe, name: str) -> tuple[str, int | None, str]:
     needs = {
         "a recipe with targets": part == "target"
         and not (recipe.targets or (recipe.structure and is_spatial(key))),
+        "a null model": part == "rung" and recipe.null_model is None,
+        "a recipe without a null model": recipe.null_model is not None
+        and (part == "side" or (key in GROWTH_OPTIONS and key not in NULL_OPTIONS)),
         "a classified surface": part == "weight" and recipe.proportions is None,
         "a terrain that is a model": part == "terrain" and model is None,
         "the diamond-square terrain": name.lower() == "roughness" and recipe.terrain is not None,
@@ -207,6 +211,8 @@ def applied(recipe: Recipe, choices: Iterable[tuple[Axis, Any]]) -> Recipe:
     for axis, value in choices:
         if axis.part in ("option", "terrain"):
             (changes if axis.part == "option" else terrain)[axis.key] = value
+        elif recipe.null_model and axis.part == "rung":
+            changes["null_model"] = on_rung(recipe.null_model, value)
         elif axis.part == "side":
             shape[_SIDES.index(axis.key)] = value
         elif axis.part == "weight":
@@ -244,6 +250,6 @@ def applied(recipe: Recipe, choices: Iterable[tuple[Axis, Any]]) -> Recipe:
         )
     elif targets:
         changes["targets"] = targets.replace(shape=shape) if resized else targets
-    else:
+    elif recipe.structure:
         changes["structure"] = Structure(shape, patches, mask=mask)
     return recipe.replace(**changes)

@@ -7,10 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import InputError
-from ..landscape import Landscape
 from ..metrics.catalogue import METHODS, method_named
-from ..metrics.cover import read_cover
-from ..metrics.links import Dispersal
 from ..metrics.measuring import Gauge, heading
 from ..support import checks
 from .axes import class_and_key
@@ -49,16 +46,7 @@ def readings(metrics: Any, names: Sequence[str], units: str) -> tuple[Reading, .
     return tuple(dict.fromkeys(found))
 
 
-def take(
-    wanted: Sequence[Reading],
-    landscape: Landscape,
-    units: str,
-    dispersal: Dispersal,
-    edge_depth: float | None,
-) -> list[Any]:
-    if not wanted:
-        return []
-    gauge = Gauge(read_cover(landscape), units, None, None, dispersal, edge_depth)
+def take(wanted: Sequence[Reading], gauge: Gauge) -> list[Any]:
     values: dict[Reading, Any] = {}
     for position in dict.fromkeys(reading.position for reading in wanted):
         own = [reading for reading in wanted if reading.position == position]

@@ -54,7 +54,7 @@ def plan_as_data(
         "function": function,
     }
     settings |= (later := {key: value for key, value in later.items() if value is not None})
-    if later or any(axis.unit for axis in axes):
+    if later or any(axis.unit or axis.part == "rung" for axis in axes):
         versions.append(2)
     return {
         "format": FORMAT,

@@ -17,6 +17,9 @@ from ..errors import (
     TimeLimitError,
 )
 from ..landscape import Landscape
+from ..metrics.cover import read_cover
+from ..metrics.measuring import Gauge
+from ..null_model import NullModel, unique_names
 from ..recipe.parts import source_of
 from ..support.notices import collecting
 from ..targets import all_names
@@ -37,6 +40,11 @@ _STATUSES = {
     TimeLimitError: "time_limit",
     InputError: "invalid",
 }
+
+
+def stayed_columns(model: NullModel | None) -> list[str]:
+    """For a series of null maps: those with the share of each class that stayed in place."""
+    return [f"stayed_{name}" for name in unique_names(model)] if model else []
 
 
 class Outcome(NamedTuple):
@@ -68,6 +76,7 @@ class Job:
             for column in (axis.name, *([f"{axis.name}_unit"] if axis.unit else []))
         ]
         measured = [reading.column for reading in self.readings]
+        measured += stayed_columns(base_recipe(self.series).null_model)
         before = ["landscape", *varied, "replicate", "seed", "status", "repaired"]
         return [*before, *measured, "units", "file", "crc32", "reason"]
 
@@ -99,8 +108,13 @@ class Job:
 
     def measured(self, landscape: Landscape) -> list[Any]:
         """The value of each reading."""
-        series = self.series
-        return take(self.readings, landscape, series.units, dispersal_of(series), series.edge_depth)
+        if not self.readings:
+            return []
+        series, model = self.series, base_recipe(self.series).null_model
+        # In any units, the patches of a null map are those that it keeps.
+        connectivity = landscape.connectivity if model else None
+        settings = series.units, connectivity, None, dispersal_of(series), series.edge_depth
+        return take(self.readings, Gauge(read_cover(landscape), *settings))
 
     def made(self, number: int, landscape: Landscape) -> Outcome:
         values = self.measured(landscape)
@@ -109,6 +123,8 @@ class Job:
         if names := self.file_names(number):
             row |= {"file": names[0], "crc32": zlib.crc32(b"".join(map(files.__getitem__, names)))}
         row |= {r.column: v for r, v in zip(self.readings, values, strict=True)}
+        stayed = stayed_columns(base_recipe(self.series).null_model)
+        row |= zip(stayed, landscape.stayed.values(), strict=True)
         if self.function is not None:  # it comes last, since it may change the cells
             row |= self.function.columns(landscape, self.columns)
         return Outcome(row, files)

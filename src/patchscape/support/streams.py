@@ -42,6 +42,7 @@ class Purpose(IntEnum):
     SAMPLING = 9
     HYPERCUBE = 10
     SPACING = 11
+    NULL = 12
 
 
 def to_seed(rng: Rng) -> int:

@@ -1,0 +1,33 @@
+/** The real map that null maps are made of. It is pinned beside them. */
+
+import { realMap } from "../frames";
+import type { Session } from "../session";
+
+/** Take the map on show as the real one. */
+export function testAgainstChance(session: Session): void {
+  session.enqueue("Preparing the test", async () => {
+    const reply = await session.link.send({ kind: "chance" });
+    if (!reply.state) throw new Error(reply.error);
+    session.pinned = null;
+    session.store.replace(reply.state);
+    session.passOn(reply);
+  });
+}
+
+/** Gives a function to call after each change. It pins each new real map once. */
+export function realMapFollower(session: Session): () => void {
+  let cells: string | undefined;
+  return () => {
+    const now = session.frame?.state.null_model?.cells;
+    if (now === cells) return;
+    cells = now;
+    const pinned = session.pinned?.real ? session.pinned.state.null_model?.cells : undefined;
+    if (pinned === now) return;
+    if (pinned) session.pinned = null;
+    if (!now) return;
+    session.enqueue("Fetching the real map", async () => {
+      const { body } = await session.link.send({ kind: "real" });
+      if (body.length) session.pinned = await realMap(body);
+    });
+  };
+}
