@@ -52,16 +52,16 @@ def test_use_case_2_meets_every_mesh_size(tmp_path):
 
 @pytest.mark.parametrize("own", [False, True], ids=["island", "new_caledonia"])
 def test_use_case_3_regrows_the_same_patches(tmp_path, request, own):
-    settings = ""
+    settings = "n = 2\n"
     if own:
         folder = request.getfixturevalue("data") / "new_caledonia"
-        settings = (
+        settings = "n, rungs = 1, 'areas'\n" + (
             f"cover, elevation = {[str(folder / n) for n in ('forest.tif', 'elevation.tif')]}"
         )
         settings += (
             "\nimport warnings; warnings.filterwarnings('ignore', 'The terrain has no data')"
         )
-    assert use_case(3, tmp_path, settings) == ("The same patch areas: True\n", 1)
+    assert use_case(3, tmp_path, settings) == ("The same patch areas: True\n", 2)
 
 
 def test_amount_subdivision_and_isolation_are_varied_independently(tmp_path):

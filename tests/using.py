@@ -6,11 +6,13 @@ import re
 import shutil
 
 import numpy as np
+import pandas as pd
 import pytest
 import rasterio
 from front_end import write_raster
 from helpers import raster
 from lab import settle
+from land import CODES, NAMES
 from oracles import patch_areas
 from PIL import Image
 from playwright.sync_api import expect
@@ -188,3 +190,35 @@ def use_hectares_and_own_codes(explorer, folder):
     with rasterio.open(path) as dataset:
         assert dataset.res == (25, 25)
         assert 200.5 <= patch_areas(dataset.read(1), 0.5, 4)[-1] / 16 <= 201
+
+
+def use_the_null_test(explorer, folder):
+    path, real = raster(folder / "cover.tif", CODES), ps.read_landscape(CODES, NAMES)
+    names = {"water": [11], "forest": [41, 42], "town": [22]}
+    merge_and_keep(explorer, path, names, kept=["water", "town"])
+    control(explorer.get_by_role("dialog"), "button", "Test against chance").click()
+    control(explorer, "radio", "Same patch shapes").check()
+    pinned = explorer.get_by_role("img", name=re.compile("^Pinned"))
+    assert np.array_equal(cells_shown(explorer, CODES.shape, pinned), real.array)
+
+    control(explorer, "combobox", "Null maps to make").select_option("39")
+    control(explorer, "button", "Test this rung").click()
+    expect(explorer.get_by_text(re.compile("p = .*from 39 maps"))).to_be_visible()
+    test = ps.null_test(
+        real, "forest", "ENN_MN", keep="shapes", n=39, workers=1,
+        rng=int(control(explorer, "textbox", "Seed").input_value()),
+    )  # fmt: skip
+    with explorer.page.expect_download() as download:
+        control(explorer, "button", "Download the table").click()
+    [row] = pd.read_csv(download.value.path()).query("metric == 'ENN_MN'").itertuples()
+    assert (row.mean, row.p) == pytest.approx((test.table()["mean"][0], test.table()["p"][0]))
+
+    expect(dots := explorer.locator(".ps-dots circle")).to_have_count(39)
+    dots.last.dispatch_event("click")
+    assert np.array_equal(cells_shown(explorer, CODES.shape), test.landscape("shapes", 39).array)
+    control(explorer, "combobox", "Metric to test").select_option("MESH 0")
+    expect(explorer.get_by_text("This rung holds it fixed")).to_be_visible()
+    control(explorer, "combobox", "Role of town").select_option("moves")
+    expect(explorer.get_by_text("This rung holds it fixed")).to_be_hidden()
+    control(explorer, "button", "Reset").click()
+    expect(pinned).to_be_hidden()

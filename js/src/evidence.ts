@@ -30,8 +30,11 @@ function pinnedValue(setup: Setup, pinned: Frame, { position, name, key, unit }:
 }
 
 function table(session: Session, frame: Frame): HTMLElement[] {
-  const { pinned, setup } = session;
-  const heads = ["Class", "Index", "Target", "On the map", "Met", ...(pinned ? ["Pinned"] : [])];
+  const { setup } = session;
+  const isNull = Boolean(frame.state.null_model); // its targets are the real map's values
+  const pinned = isNull && session.pinned?.real ? null : session.pinned;
+  const values = isNull ? ["Real map", "Null map", "Kept"] : ["Target", "On the map", "Met"];
+  const heads = ["Class", "Index", ...values, ...(pinned ? ["Pinned"] : [])];
   const rows = frame.evidence.map((row, i) => {
     const colour = row.position === null ? null : frame.classes[row.position]?.colour;
     const first = row.position !== frame.evidence[i - 1]?.position;

@@ -21,7 +21,7 @@ export function sizePlot(frame: Frame, pinned: Frame | null): Element[] {
     const twin = rows.findIndex(({ name }) => name === each.name);
     rows.splice(twin < 0 ? rows.length : twin + 1, 0, {
       ...each,
-      name: `${each.name}, pinned`,
+      name: `${each.name}, ${pinned?.real ? "real" : "pinned"}`,
       hollow: true,
     });
   }

@@ -195,7 +195,7 @@ export interface Preset {
 export interface Rung {
   name: string;
   title: string;
-  keeps: string;
+  about: string;
   isGrown: boolean;
 }
 

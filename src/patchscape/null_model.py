@@ -159,7 +159,7 @@ class NullModel(HasExtent):
         return what_is_kept(self) + [
             f"{100 * share:.3g}% of {name} is in patches that stayed where they were."
             for name, share in stayed.items()
-            if share
+            if share >= 0.001  # a few single cells come to lie where they were by chance
         ]
 
     def to_dict(self) -> dict[str, Any]:

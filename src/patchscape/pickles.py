@@ -19,6 +19,7 @@ from .io.legend import Legend
 from .io.raster import Raster
 from .landscape import Landscape, checksum_as_made, legend_of, terrain_raster
 from .null_model import NullModel
+from .nulls.result import NullTest, restored_test, stored_test
 from .options import OPTIONS, SOLVING_OPTIONS, SolvingOptions, changed_options
 from .proportions import Proportions
 from .rasters.extent import Extent, extent_of, with_extent
@@ -159,6 +160,7 @@ _FORMS: dict[str, tuple[type, Callable[[Any], Data], Callable[[Data], Any]]] = {
     "terrain": (OwnTerrain, OwnTerrain.to_dict, OwnTerrain.from_dict),
     "recipe": (Recipe, _store_recipe, lambda data: exact_recipe(**data)),
     "landscape": (Landscape, _store_landscape, _restore_landscape),
+    "null test": (NullTest, stored_test, restored_test),
     "series": (Series, _store_series, lambda data: restored_series(**data)),
 }
 """For each name in a pickle: the class, how a value is stored, and how it is made again."""
@@ -177,7 +179,9 @@ def _version_for(form: str, value: Any, data: Data) -> int:
         return int(data["plan"]["version"])
     if isinstance(value, Targets | Structure | Proportions | NullModel) and is_of_real_map(value):
         return 2
-    if data.keys() & {"legend", "warp"} or (form == "landscape" and data["terrain"] is None):
+    if data.keys() & {"legend", "warp", "nulls"} or (
+        form == "landscape" and data["terrain"] is None
+    ):
         return 2
     names = {"recipe": data.get("fields", ()), "structure": data}.get(form, ())
     return max((OPTIONS[name].since for name in names if name in OPTIONS), default=1)

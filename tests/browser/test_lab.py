@@ -30,6 +30,7 @@ from using import (
     type_in,
     use_doubtful_files,
     use_hectares_and_own_codes,
+    use_the_null_test,
     use_untidy_files,
 )
 
@@ -445,3 +446,7 @@ def test_a_real_map_is_merged_and_its_targets_are_set_in_hectares(lab, page, tmp
     landscape = python_recipe(page).run()
     assert np.array_equal(landscape.array == 1, CODES == 11)
     assert landscape.source_codes == {"wood": 41, "water": 11, "matrix": 81}
+
+
+def test_a_loaded_map_is_tested_against_null_maps(lab, page, tmp_path):
+    use_the_null_test(lab.explore(page, DEFAULT), tmp_path)

@@ -40,6 +40,7 @@ from using import (
     type_in,
     use_doubtful_files,
     use_hectares_and_own_codes,
+    use_the_null_test,
     use_untidy_files,
 )
 
@@ -605,3 +606,7 @@ def test_boxes_switch_to_hectares_and_cells_get_the_values_that_are_typed(page, 
     page.goto(url)
     settle(explorer := started(page))
     use_hectares_and_own_codes(explorer, tmp_path)
+
+
+def test_a_loaded_map_is_tested_against_null_maps(explorer, tmp_path):
+    use_the_null_test(explorer, tmp_path)

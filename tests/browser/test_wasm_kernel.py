@@ -40,6 +40,8 @@ def stored_recipes():
     for name in ("recipe", "crowded", "spaced", "classified"):
         digest = json.loads((real / "cells.json").read_bytes())[name]
         yield ps.read_recipe(real / f"{name}.json").to_dict(), digest
+    for name, digest in json.loads((SAMPLES / "2/nulls/cells.json").read_bytes()).items():
+        yield ps.read_recipe(SAMPLES / "2/nulls" / name).to_dict(), digest
 
 
 STORED = list(stored_recipes())
@@ -57,7 +59,9 @@ def test_the_stored_recipes_give_their_cells(call, kernel, step):
     for recipe, expected in STORED[::step]:
         digest, used = call("of_recipe", recipe, kernel)
         assert digest.startswith(expected), recipe
-        assert used == ("wasm" if kernel == "auto" and "proportions" not in recipe else "python")
+        keep = recipe.get("null_model", {}).get("keep", "areas")
+        is_grown = "proportions" not in recipe and keep in ("areas", "edge")
+        assert used == ("wasm" if kernel == "auto" and is_grown else "python")
 
 
 def agreed(call, structure, **options):

@@ -15,6 +15,7 @@ from front_end import FrontEnd, unpack, write_raster
 
 import patchscape as ps
 from patchscape.explorer import Controller, controller, problems
+from patchscape.recipe.parts import SOURCES
 
 TSC = ROOT / "js" / "node_modules" / "typescript" / "bin" / "tsc"
 TARGETS = ps.Targets((40, 50), [ps.ClassTargets("forest", NP=5, PLAND=20)])
@@ -87,6 +88,15 @@ def load_files(front, folder):
     assert front.draw()["needs"] == "mask"
 
 
+def ask_about_nulls(front):
+    front.start_from(RECIPE)
+    front.state = front.ask("chance")["state"]
+    front.draw()
+    front.ask("real")
+    front.ask("nulls", rung="areas", count=2, units="cells")
+    front.ask("nullTable", rungs=["areas"])
+
+
 def draw_other_recipes(front):
     front.start_from(ps.Recipe(proportions=ps.Proportions((20, 20), {"low": 1}), seed=2**60))
     constrained = ps.solve(TARGETS, rng=1, constraints=[(lambda count: count > 1, ["forest"])])
@@ -111,6 +121,7 @@ def front(tmp_path_factory):
     ask_everything(front)
     load_files(front, tmp_path_factory.mktemp("files"))
     draw_other_recipes(front)
+    ask_about_nulls(front)
     return front
 
 
@@ -147,9 +158,7 @@ def test_every_declared_request_and_optional_key_is_in_use(front, complaints):
     replies = of_type(front, "ReplyHeader")
     states = [shared["state"] for shared in of_type(front, "Shared")]
     states += [preset["state"] for preset in of_type(front, "Setup")[0]["presets"]]
-    sources = [
-        s[key] for s in states for key in ("targets", "structure", "proportions") if key in s
-    ]
+    sources = [state[key] for state in states for key in SOURCES if key in state]
     used = {
         'Request["kind"]': kinds,
         "keyof ReplyHeader": set().union(*replies),

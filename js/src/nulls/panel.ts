@@ -35,7 +35,7 @@ function verdict({ p, observed, mean, fixed }: NullLine, run: Run): string {
   if (run.going) return `${made} of ${run.count} maps…`;
   const from = `p = ${shown(p, 2)}, from ${counted(run.seeds.length, "map")}`;
   if (2 / (run.seeds.length + 1) > UNUSUAL) return `Too few maps to tell: ${from}.`;
-  if (p > UNUSUAL) return `Chance could give this value: ${from}.`;
+  if (p > UNUSUAL) return `As by chance: ${from}.`;
   return `${(observed ?? 0) > (mean ?? 0) ? "Higher" : "Lower"} than by chance: ${from}.`;
 }
 
@@ -59,7 +59,7 @@ function result(session: Session, rung: Rung, run: Run, id: string): (Element | 
 function rungCard(session: Session, runs: Runs, rung: Rung, name: string, id: () => string): Part {
   const radio = h("input", { type: "radio", name, "aria-label": rung.title });
   radio.addEventListener("change", () => session.store.set(["null_model", "keep"], rung.name));
-  const about = h("span", {}, h("b", {}, rung.title), h("span", "hint", `Keeps ${rung.keeps}.`));
+  const about = h("span", {}, h("b", {}, rung.title), h("span", "hint", rung.about));
   const run = () => runs.byRung.get(rung.name);
   const found = rebuilt(
     h("div"),

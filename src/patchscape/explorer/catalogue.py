@@ -10,7 +10,7 @@ from ..georeference import Georeference
 from ..indices import DEFINITIONS, FLAGS, Definition
 from ..metrics.catalogue import UNITS
 from ..models import NAMES
-from ..null_model import GROWN, RUNGS, TITLES
+from ..null_model import GROWN, TITLES
 from ..rasters.extent import EXTENT_KEYS
 from ..recipe.parts import SOLVED_FROM
 from ..support.palette import MATRIX_COLOUR, class_colours, hex_colour
@@ -27,6 +27,12 @@ from .sweep import MOST_STEPS
 _USUAL_TERRAIN = {"model": "diamond_square", "roughness": 0.3}
 _FLAG_LABELS = {"IS_SQUARE": "Square patches", "ALL_DIFFERENT": "All different"}
 _UNIT_LABELS = {"cells": "Cells", "fragstats": "FRAGSTATS: ha, m, 8 neighbours"}
+_ABOUT_RUNGS = {
+    "amount": "The cells are shuffled.",
+    "areas": "Each patch is grown anew.",
+    "edge": "They are also as ragged as the real ones.",
+    "shapes": "Each patch is moved whole, and turned.",
+}
 _COLOURS = {
     "non-habitat": "#e3dac3", "habitat": "#009e73", "rock": "#9a9a9a", "scrub": "#999933",
     "forest": "#00684a", "pasture": "#bfe3b4", "crops": "#f0e442", "settlement": "#882255",
@@ -121,8 +127,8 @@ def catalogue(presets: Sequence[Preset]) -> dict[str, Any]:
         "usualTerrain": _USUAL_TERRAIN,
         "longestSide": LONGEST_SIDE,
         "rungs": [
-            {"name": name, "title": TITLES[name], "keeps": keeps, "isGrown": name in GROWN}
-            for name, keeps in RUNGS.items()
+            {"name": name, "title": TITLES[name], "about": about, "isGrown": name in GROWN}
+            for name, about in _ABOUT_RUNGS.items()
         ],
         "mostSweepSteps": MOST_STEPS,
         "placeableShare": PLACEABLE,

@@ -190,7 +190,8 @@ class Controller:
             longer = min(2 * (patience or 2), _LONGEST_SEARCH)
             return {"problem": problems.describe(error, recipe, longer)}
         if isinstance(result, Drawn):
-            self._show(result, measured=None)  # there may be a drag, so measuring waits for a pause
+            # There may be a drag, so measuring waits for a pause. A null map is always measured.
+            self._show(result, result.landscape.structure if recipe.null_model else None)
             return {}
         reply: Reply = {"progress": result._asdict()}
         if result is EXPLAINING:

@@ -19,7 +19,7 @@ from .measured import Observation
 from .statistics import Summary
 
 _REAL, _NULL, _FAINT = "#d55e00", "#8da0b3", "0.4"
-_COLUMN, _ROW = 2.9, 1.55  # inches
+_COLUMN, _ROW = 2.9, 1.65  # inches
 
 
 class Panel(NamedTuple):
@@ -46,6 +46,8 @@ def draw(
         layout="constrained",
         squeeze=False,
     )
+    top = 1 - 0.12 / figure.get_figheight()  # the layout leaves too little for the maps' titles
+    figure.get_layout_engine().set(h_pad=0.08, rect=(0, 0, 1, top))
     real.plot(grid[0, 0], legend=False).set_title("Real map", color=_REAL, fontweight="bold")
     add_legend_below(figure, real)
     for axes, (rung, example) in zip(grid[0, 1:], examples.items(), strict=True):

@@ -213,3 +213,14 @@ def mean_stayed(test: NullTest, rung: str) -> dict[str, float]:
 
 def result_of(series: Series, observed: Sequence[Observation], nulls: Table) -> NullTest:
     return NullTest(series, nulls, tuple(observed))
+
+
+def stored_test(test: NullTest) -> dict[str, Any]:
+    """For a pickle, which names no private class."""
+    observed = [each._asdict() for each in test._observed]
+    return {"series": test.series, "nulls": test.nulls, "observed": observed}
+
+
+def restored_test(data: dict[str, Any]) -> NullTest:
+    observed = [Observation(**each) for each in data["observed"]]
+    return result_of(data["series"], observed, data["nulls"])

@@ -33,6 +33,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _ATTEMPTS = 3  # at growing all the patches, and again at reshaping them
+# On a small map, where a few patches happen to lie decides what edge they can have.
+_MOST_ATTEMPTS, _CELLS_TO_TRY = 25, 100_000
 _SOLID_ROUNDS = 12  # of reshaping that keeps the patches solid, before any exchange will do
 
 
@@ -117,7 +119,7 @@ class Regrowing:
         structure, results = self._structure(extent), []
         with_edges = self._structure(extent, with_edges=True)
         wanted = int(self._ground.edges[~self._stays].sum())
-        for attempt in range(_ATTEMPTS):
+        for attempt in range(min(max(_CELLS_TO_TRY // extent.cells, _ATTEMPTS), _MOST_ATTEMPTS)):
             job, placed = yield from Roughening(structure, self._job(extent, attempt)).run(wanted)
             reshaped = partial(self._reshaped, with_edges, job.terrain, job.seed)
             if job.options.solid:
