@@ -448,5 +448,6 @@ def test_a_real_map_is_merged_and_its_targets_are_set_in_hectares(lab, page, tmp
     assert landscape.source_codes == {"wood": 41, "water": 11, "matrix": 81}
 
 
+@pytest.mark.filterwarnings("ignore:With keep")
 def test_a_loaded_map_is_tested_against_null_maps(lab, page, tmp_path):
     use_the_null_test(lab.explore(page, DEFAULT), tmp_path)

@@ -608,5 +608,6 @@ def test_boxes_switch_to_hectares_and_cells_get_the_values_that_are_typed(page, 
     use_hectares_and_own_codes(explorer, tmp_path)
 
 
+@pytest.mark.filterwarnings("ignore:With keep")
 def test_a_loaded_map_is_tested_against_null_maps(explorer, tmp_path):
     use_the_null_test(explorer, tmp_path)

@@ -8,13 +8,14 @@ from ..structure import Structure, focal_cells
 from ..support.notices import warn
 
 _PERVASIVE = 0.2  # of the open land, for one patch
+_FEWEST_CELLS = 1000  # on less land, nothing lies far from anything
 _SCATTERED = 10  # patches of the other classes
 
 
 def warn_if_whole_mosaic(structure: Structure) -> None:
     """On a real map, a pervasive class winds between the others. Growth makes one block of it."""
     land = extent_of(structure).open_cells
-    if focal_cells(structure) <= (1 - LEAST_ROOM) * land:
+    if land < _FEWEST_CELLS or focal_cells(structure) <= (1 - LEAST_ROOM) * land:
         return
     widest = max(structure.classes, key=lambda c: max(c.areas, default=0))
     others = sum(len(c.areas) for c in structure.classes) - len(widest.areas)
