@@ -1,0 +1,110 @@
+"""Fronts that move over the land at uneven speeds. They decide which cells change first."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...support.blurring import UNIT, blurred, scaled
+from ...support.streams import derive, draws, shorts
+from .land import Array, Land, best_of_each
+
+NEVER = 1 << 62
+_WEIGHTS = (5, 5, 5, 5, 7, 7, 7, 7)  # a step over a corner is √2 times as long
+_PACES = (16, 19, 23, 27)  # each is a quarter of a doubling
+_DOUBLINGS = 10
+# For each grain, from smooth to ragged: the weights, in eighths, of noise with these radii.
+_RADII = (6, 2, 1)
+_GRAINS = ((3, 0, 0), (6, 5, 0), (6, 8, 6), (3, 8, 18))
+USUAL_GRAIN, FINEST_GRAIN = 1, len(_GRAINS) - 1
+
+
+class Front(NamedTuple):
+    """For each cell: when the front came, and the cell before it on its way."""
+
+    times: Array
+    before: Array
+
+    def way_to(self, cell: int) -> list[int]:
+        """From the cell back to a source, which is left out."""
+        cells, before = [], self.before.data
+        while (earlier := before[cell]) != cell:
+            cells.append(cell)
+            cell = earlier
+        return cells
+
+    def origins(self) -> Array:
+        return followed(self.before)
+
+
+def followed(pointers: Array) -> Array:
+    """Where each chain of pointers ends, at a place that points to itself."""
+    while not np.array_equal(further := pointers[pointers], pointers):
+        pointers = further
+    return pointers
+
+
+def advance(
+    sources: Array, open_land: Array, paces: Array, steps: Sequence[int], weights: Sequence[int] = (1,) * 8
+) -> Front:
+    """The quickest way from any source to each open cell. To enter a cell takes its pace.
+
+    It is Dijkstra's method, but all the cells that are nearly the earliest move on together.
+    """
+    times = np.where(sources, np.int64(0), np.int64(NEVER))
+    before = np.arange(len(times), dtype=np.int32)
+    front, is_waiting = np.flatnonzero(sources), np.zeros(len(times), bool)
+    stride = 2 * weights[0] * int(paces[open_land].sum(dtype=np.int64)) // max(int(open_land.sum()), 1)
+    while len(front):
+        now = times[front]
+        is_due = now <= now.min() + stride
+        due, now, parts = front[is_due], now[is_due], [front[~is_due]]
+        is_waiting[due] = False
+        for step, weight in zip(steps, weights, strict=False):
+            ahead = due + step
+            then = now + paces[ahead] * weight
+            sooner = np.flatnonzero(open_land[ahead] & (then < times[ahead]))
+            ahead = ahead[sooner]
+            times[ahead], before[ahead] = then[sooner], due[sooner]
+            parts.append(ahead := ahead[~is_waiting[ahead]])
+            is_waiting[ahead] = True
+        front = np.concatenate(parts)
+    return Front(times, before)
+
+
+def paces_of(land: Land, slope: Array | None, grain: int, stream: int) -> Array:
+    """Random but smooth. `slope` adds the terrain's part: each UNIT of it doubles the time."""
+    rows, cols = land.shape
+    level = np.zeros(land.shape, np.int64) if slope is None else slope.astype(np.int64)
+    for radius, eighths in zip(_RADII, _GRAINS[grain], strict=True):
+        if eighths:
+            white = shorts(derive(stream, radius), rows * cols).reshape(rows, cols)
+            level += scaled(blurred(white, radius)) * eighths // 8
+    quarters = (level * 4 // UNIT + 2 * _DOUBLINGS).clip(0, 4 * _DOUBLINGS)
+    return land.flat(np.array(_PACES, np.int32)[quarters & 3] << (quarters >> 2).astype(np.int32))
+
+
+def arrival(land: Land, sources: Array, open_land: Array, paces: Array, stream: int) -> Array:
+    """When a round front from the sources comes to each open cell.
+
+    Open land that it cannot reach comes after all the rest, from a random cell of each piece.
+    """
+    starts = sources & land.beside(open_land, land.around)
+    times = advance(starts, open_land, paces, land.around, _WEIGHTS).times
+    times[sources] = 0
+    if (left := open_land & (times == NEVER)).any():
+        cells = np.flatnonzero(left)
+        chances = (draws(stream, 0, len(cells)) >> np.uint64(1)).astype(np.int64)
+        starts = np.zeros_like(left)
+        starts[cells[best_of_each(land.pieces(left).labels[cells], chances)]] = True
+        later = advance(starts, left, paces, land.around, _WEIGHTS).times
+        times[left] = later[left] + times[times < NEVER].max(initial=0) + 1
+    return times
+
+
+def from_the_edge(land: Land, habitat: Array, is_loss: bool, paces: Array, stream: int) -> Array:
+    """When each cell that may still change is reached: from outside for a loss, or from inside."""
+    sources = land.inside & ~habitat if is_loss else habitat
+    return arrival(land, sources, land.may_change & (habitat == is_loss), paces, stream)
