@@ -7,6 +7,7 @@ dependencies:
   - loky>=3.5
   - numpy>=2.0
   - numba>=0.60
+  - pillow>=10.1
   - python-constraint2>=2.4
   - rasterio>=1.4
   - click>=8.2

@@ -40,7 +40,16 @@ GROUPS = (
     "Commands",
 )
 # Only patchscape makes these, so their constructors are left out.
-RESULTS = (ps.Landscape, ps.Table, ps.SeriesFolder, ps.NullTest, ps.Target, ps.Comparison, ps.Fix)
+RESULTS = (
+    ps.Landscape,
+    ps.Table,
+    ps.SeriesFolder,
+    ps.NullTest,
+    ps.Trajectory,
+    ps.Target,
+    ps.Comparison,
+    ps.Fix,
+)
 # What each table holds, and the page that explains its formulas.
 TABLES = {"patchscape.INDICES": ("Index", "targets"), "patchscape.METRICS": ("Metric", "metrics")}
 # In the tables of these pages, a row starts with the names that it describes.

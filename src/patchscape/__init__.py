@@ -5,6 +5,8 @@ The names here and in `patchscape.models` are the public interface. Other module
 
 from . import models
 from . import pickles as _pickles
+from .change_plan import Change
+from .changes import Trajectory, change, trajectory
 from .documents import read_recipe, read_structure, read_targets
 from .errors import (
     InfeasibleError,
@@ -29,6 +31,7 @@ from .recipe import Recipe
 from .report import Comparison, compare
 from .series import Series, SeriesFolder, read_series
 from .solver import allowed_range, solutions, solve
+from .step import Step
 from .structure import ClassStructure, Structure
 from .table import Table
 from .targets import ClassTargets, Fix, Target, Targets
@@ -39,6 +42,7 @@ _pickles.set_up()
 __all__ = [
     "INDICES",
     "METRICS",
+    "Change",
     "ClassStructure",
     "ClassTargets",
     "Comparison",
@@ -59,12 +63,15 @@ __all__ = [
     "Recipe",
     "Series",
     "SeriesFolder",
+    "Step",
     "Structure",
     "Table",
     "Target",
     "Targets",
     "TimeLimitError",
+    "Trajectory",
     "allowed_range",
+    "change",
     "compare",
     "extract_structure",
     "generate",
@@ -81,4 +88,5 @@ __all__ = [
     "save_surface",
     "solutions",
     "solve",
+    "trajectory",
 ]

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
+from .change_plan import Change
 from .errors import InputError
 from .io.archives import unpacked
 from .io.band import TIFF_STARTS
@@ -203,6 +204,8 @@ def as_recipe(source: Any) -> Recipe:
         return Recipe(targets=source.targets, structure=source)
     if isinstance(source, NullModel):
         return Recipe(null_model=source)
+    if isinstance(source, Change):
+        return Recipe(change=source)
     raise InputError(f"Give a Recipe, Targets, a Structure or a path, not {checks.shown(source)}.")
 
 

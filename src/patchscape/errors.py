@@ -43,7 +43,7 @@ class InfeasibleError(PatchscapeError):
 
     From `solve`, this is a proof that no set of patch areas meets the targets. For a target on
     edge, shape or isolation, it means that the patch areas at hand cannot have such outlines, or
-    lie at such distances.
+    lie at such distances. From `change`, it is a proof that no loss or gain meets the targets.
 
     Parameters
     ----------
@@ -94,7 +94,7 @@ class NotReachedError(TimeLimitError):
 
     Either the time limit ran out, or reshaping and moving the patches brought no more progress.
     This does not prove that the target is impossible. Widen the target, allow more time, or try
-    another seed.
+    another seed. `change` gives this error too, for any target that it did not meet.
 
     Parameters
     ----------

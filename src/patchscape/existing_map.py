@@ -11,6 +11,7 @@ import numpy as np
 
 from .errors import InputError
 from .georeference import Georeference
+from .io.raster import Raster
 from .io.reading import RasterLike
 from .io.tags import checksum
 from .landscape import Landscape
@@ -20,6 +21,7 @@ from .rasters.fixed_land import FixedLand
 from .rasters.given_extent import extent_from_dict
 from .rasters.land_cover import Cover
 from .rasters.merging import merge
+from .rasters.own_terrain import OwnTerrain
 from .structure import Structure
 from .support import checks
 from .support.limits import check_classes
@@ -68,6 +70,11 @@ class ExistingMap:
     @cached_property
     def fingerprint(self) -> int:
         return int(checksum(self.cells), 16)
+
+    @cached_property
+    def sha256(self) -> str:
+        """Of the cells, by the rule for a terrain."""
+        return OwnTerrain(Raster(self.cells, self.extent.inside)).sha256
 
     @cached_property
     def areas(self) -> dict[int, int]:

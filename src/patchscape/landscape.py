@@ -94,6 +94,7 @@ class Landscape(ClassMap):
     repaired: bool
     _checksum: str | None = None  # of the cells that the recipe gives; not known in old pickles
     _legend: Legend = NO_LEGEND
+    _account: dict[str, Any] | None = None  # the notes and the improvement of a change's last step
 
     @property
     def nodata(self) -> int:
@@ -155,9 +156,22 @@ class Landscape(ClassMap):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """For a null map: sentences on what it keeps of the real map, and what it does not."""
+        """Sentences on what a null map keeps of the real map, or on what a change did."""
+        if self._account is not None:
+            return tuple(self._account["notes"])
         model = self.recipe and self.recipe.null_model
         return tuple(model._notes(self)) if model else ()
+
+    @property
+    def improvement(self) -> dict[str, Any]:
+        """For a change that maximises or minimises a metric: what it reached, beside chance.
+
+        The key "metric" is "MESH" or "PC". Its values, in cells, are under "before", "after" and
+        "random", which is the mean of five changes of as many cells at random. With a map of costs,
+        "cost" is that of the gain, and "random_cost" that of a random one. PC is NaN where there
+        are too many patches to measure it. For any other landscape, the dict is empty.
+        """
+        return dict(self._account["improvement"]) if self._account else {}
 
     def _tags(self) -> dict[str, str]:
         """What a file says of these cells, but for their recipe."""
@@ -393,6 +407,11 @@ def colours_of(landscape: Landscape) -> list[Colour]:
 def legend_of(landscape: Landscape) -> Legend:
     """The codes and colours of the real map that its classes came from."""
     return landscape._legend
+
+
+def account_of(landscape: Landscape) -> dict[str, Any] | None:
+    """What a change says of its last step, as plain data."""
+    return landscape._account
 
 
 def recipe_of(landscape: Landscape) -> Recipe:

@@ -14,10 +14,12 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from .change_plan import Change
+from .changes import Trajectory
 from .georeference import Georeference
 from .io.legend import Legend
 from .io.raster import Raster
-from .landscape import Landscape, checksum_as_made, legend_of, terrain_raster
+from .landscape import Landscape, account_of, checksum_as_made, legend_of, terrain_raster
 from .null_model import NullModel
 from .nulls.result import NullTest, restored_test, stored_test
 from .options import OPTIONS, SOLVING_OPTIONS, SolvingOptions, changed_options
@@ -27,6 +29,7 @@ from .rasters.own_terrain import OwnTerrain
 from .recipe import Recipe, exact_recipe, fields_of, has_drawn_seed
 from .recipe.stored import is_of_real_map
 from .series.plan import Series, base_recipe, restored_series, stored_plan, was_given_a_seed
+from .step import Step, restored_step, stored_step
 from .structure import ClassStructure, Structure, solved_with
 from .support import checks
 from .support.frozen import with_fields
@@ -117,8 +120,9 @@ def _store_recipe(recipe: Recipe) -> Data:
         for name, value in fields_of(recipe).items()
         if name not in OPTIONS or name in changed or OPTIONS[name].since == 1
     }
-    if recipe.null_model is None:  # which release 1 does not know
-        del fields["null_model"]
+    for name in ("null_model", "change"):  # which release 1 does not know
+        if fields[name] is None:
+            del fields[name]
     return {"fields": fields, "seed_was_drawn": has_drawn_seed(recipe)}
 
 
@@ -128,6 +132,7 @@ def _store_landscape(landscape: Landscape) -> Data:
         "terrain": None if landscape.terrain is None else terrain_raster(landscape),
         "checksum": checksum_as_made(landscape),
     }
+    data |= {"account": account_of(landscape)} if account_of(landscape) else {}
     return data | ({"legend": legend_of(landscape).to_list()} if legend_of(landscape) else {})
 
 
@@ -139,6 +144,7 @@ def _restore_landscape(data: Data) -> Landscape:
         _surface=data["terrain"],
         _checksum=data["checksum"],
         _legend=Legend.from_list(data.get("legend", [])),
+        _account=data.get("account"),
     )
 
 
@@ -155,6 +161,13 @@ _FORMS: dict[str, tuple[type, Callable[[Any], Data], Callable[[Data], Any]]] = {
     "targets": (Targets, _store_with_mask, lambda data: _restore_with_mask(Targets, data)),
     "proportions": (Proportions, _store_with_mask, lambda d: _restore_with_mask(Proportions, d)),
     "null model": (NullModel, NullModel.to_dict, NullModel.from_dict),
+    "step": (Step, stored_step, restored_step),
+    "change": (Change, Change.to_dict, Change.from_dict),
+    "trajectory": (
+        Trajectory,
+        lambda value: {"landscapes": value.landscapes},
+        lambda data: Trajectory(**data),
+    ),
     "structure": (Structure, _store_structure, _restore_structure),
     "raster": (Raster, _store_raster, _restore_raster),
     "terrain": (OwnTerrain, OwnTerrain.to_dict, OwnTerrain.from_dict),
@@ -177,6 +190,8 @@ def _version_for(form: str, value: Any, data: Data) -> int:
     """So that an older patchscape refuses the pickle, and does not pass over what is new in it."""
     if form == "series":
         return int(data["plan"]["version"])
+    if isinstance(value, Step | Change | Trajectory):
+        return 2
     if isinstance(value, Targets | Structure | Proportions | NullModel) and is_of_real_map(value):
         return 2
     if data.keys() & {"legend", "warp", "nulls"} or (

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import NamedTuple
 
-from .edge_targets import ISOLATION
+from .change_plan import Change, targets_of
+from .edge_targets import ISOLATION, is_spatial
 from .errors import InputError, NotReachedError
 from .indices import Exact, Range, format_range, quantities
 from .io.places import exact_metres
@@ -188,9 +189,23 @@ def _kept_edges(model: NullModel, landscape: Landscape) -> list[Comparison]:
     return rows
 
 
+def _of_last_step(plan: Change, landscape: Landscape, measured: Structure) -> list[Comparison]:
+    """The targets of the step that made the landscape. The start has none."""
+    rows, survey = [], cache(partial(survey_in_cells, landscape))
+    for target in targets_of(plan, plan.steps[plan.step - 1]) if plan.step else ():
+        if is_spatial(target.key):
+            rows.append(Comparison(target, *edge_reading(target, landscape, plan.names, survey)))
+        else:
+            rows.append(_compared(target, [c.areas for c in measured.classes], plan.cells, 0))
+    return rows
+
+
 def not_reached(landscape: Landscape, late: bool) -> NotReachedError:
-    model = recipe_of(landscape).null_model
-    rows = _kept_edges(model, landscape) if model else _spatial(landscape.structure, landscape)
+    model, plan = recipe_of(landscape).null_model, recipe_of(landscape).change
+    if plan is not None:
+        rows = _of_last_step(plan, landscape, landscape.structure)
+    else:
+        rows = _kept_edges(model, landscape) if model else _spatial(landscape.structure, landscape)
     missed = [row for row in rows if not row.met]
     listed = "; ".join(
         f"{row.target} (reached {_shown(row.reached, 6, row.target.unit)})" for row in missed[:5]
@@ -211,6 +226,10 @@ def not_reached(landscape: Landscape, late: bool) -> NotReachedError:
             advice += " A class has more room to be spaced if it comes earlier among the classes."
     if model is not None:
         advice = "Allow more time." if late else "Try another seed."
+    if plan is not None:
+        cause = "Time ran out before a change met" if late else "No change was found that meets"
+        cause = f"Step {plan.step}: {cause}" if len(plan.steps) > 1 else cause
+        advice = advice if late else "Widen the targets, take a larger step, or try another seed."
     return NotReachedError(f"{cause} {listed}. {advice}", landscape, tuple(rows))
 
 
@@ -338,6 +357,8 @@ def report_rows(landscape: Landscape, measured: Structure) -> list[Row]:
     recipe = recipe_of(landscape)
     if recipe.null_model is not None:
         return _null_rows(recipe.null_model, landscape, measured)
+    if recipe.change is not None:
+        return _target_rows(_of_last_step(recipe.change, landscape, measured))
     if recipe.structure is None:
         assert recipe.proportions is not None
         return _proportion_rows(recipe.proportions, measured)

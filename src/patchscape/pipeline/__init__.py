@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from ..change_plan import Change, at_step
 from ..landscape import Landscape
 from ..null_model import GROWN, NullModel
 from ..proportions import Proportions
-from ..recipe import Recipe
+from ..recipe import Recipe, exact_copy
 from ..recipe.parts import source_of
 from ..recipe.place import check_terrain_fits
 from ..structure import Structure
@@ -65,10 +66,21 @@ def _from_real_map(recipe: Recipe, stages: Stages) -> Steps[Landscape]:
     return stages.finish(recipe, surface, None, placed)
 
 
+def _from_start(recipe: Recipe, stages: Stages) -> Steps[Landscape]:
+    """Take a map through the steps of a change. It ends early at one that misses a target."""
+    assert recipe.change is not None
+    course = stages.course(recipe)
+    yield Progress("Changing")
+    made, placed = yield from course.run(recipe.change, stages.kernel, stages.seconds)
+    recipe = exact_copy(recipe, change=at_step(recipe.change, made))
+    return stages.finish(recipe, course.surface, None, placed)
+
+
 _ROUTES: dict[type, Callable[[Recipe, Stages], Steps[Landscape]]] = {
     Targets: _from_patches,
     Structure: _from_patches,
     Proportions: _from_surface,
     NullModel: _from_real_map,
+    Change: _from_start,
 }
 """The way to a landscape from each kind of source."""

@@ -6,7 +6,7 @@ Stored recipes depend on each constant, draw and order here. See docs/design.md.
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -48,7 +48,10 @@ class Job(NamedTuple):
 
 
 class Placed(NamedTuple):
-    """`missed` says by how much the spatial targets are missed; `late` that time ran out."""
+    """`missed` says by how much the spatial targets are missed; `late` that time ran out.
+
+    `account` is what a change says of its last step.
+    """
 
     array: NDArray[np.int16]
     attempts: int
@@ -56,6 +59,7 @@ class Placed(NamedTuple):
     repaired: bool = False
     missed: float = 0
     late: bool = False
+    account: dict[str, Any] | None = None
 
 
 def check_spatial_targets(structure: Structure, min_distance: int, connectivity: int) -> None:

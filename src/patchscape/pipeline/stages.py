@@ -24,7 +24,7 @@ from ..recipe.parts import (
     source_of,
     terrain_model,
 )
-from ..recipe.place import place_of
+from ..recipe.place import check_terrain_fits, place_of
 from ..report import not_reached
 from ..solver import recounted, solved
 from ..solver.remarks import warn_of_notes
@@ -33,6 +33,7 @@ from ..support import checks
 from ..support.progress import Steps
 from ..surfaces.declaration import DECLARATIONS
 from ..targets import all_names
+from .changing.course import Course, course_key
 from .classifying import cut
 from .null_maps import null_cells
 from .placing import Job, Placed, placing
@@ -54,6 +55,8 @@ class Stages:
 
     memory: Memory | None = None
     """Classes that were grown before, and need not be grown again."""
+
+    _course: Course | None = None
 
     def __init__(self, kernel: str, time_limit: float | None, progress: bool) -> None:
         self.kernel = check_kernel(kernel)
@@ -116,6 +119,13 @@ class Stages:
         assert recipe.null_model is not None
         return null_cells(recipe.null_model, recipe, surface, self.kernel, self.seconds)
 
+    def course(self, recipe: Recipe) -> Course:
+        """What makes the steps of a change. The last is kept, with the steps that it has made."""
+        if self._course is None or self._course.key != course_key(recipe):
+            check_terrain_fits(recipe)
+            self._course = Course(recipe, None if recipe.terrain is None else self.terrain(recipe))
+        return self._course
+
     def finish(
         self, recipe: Recipe, surface: Raster | None, structure: Structure | None, placed: Placed
     ) -> Landscape:
@@ -141,6 +151,7 @@ class Stages:
             repaired=placed.repaired,
             _checksum=NO_CELLS if placed.missed else checksum(placed.array),
             _legend=extent.legend,
+            _account=placed.account,
         )
         if placed.missed:
             raise not_reached(landscape, placed.late)

@@ -133,7 +133,7 @@ class Extent:
         if self.path is not None and not on_a_server:  # a file may not name a server
             data["maskRasterPath"] = str(self.path)
         elif self.inside is not None:
-            data["mask"] = _pack(self.inside)
+            data["mask"] = packed_cells(self.inside)
         if self.georeference is not None and "maskRasterPath" not in data:
             data["georeference"] = self.georeference.to_dict()
         if self.fixed is not None:
@@ -156,7 +156,12 @@ class Extent:
             path = locate(data["maskRasterPath"], folder, "maskRasterPath")
             return cls.of(shape, read_mask(path, quiet))
         shape = cls.of(shape, None).shape
-        inside = _unpack(data["mask"], shape) if "mask" in data else None
+        inside = None
+        if "mask" in data and (inside := unpacked_cells(data["mask"], shape)) is None:
+            raise InputError(
+                f"mask is damaged, or is not for {shape[0]} x {shape[1]} cells. "
+                "To name a raster file, use maskRasterPath."
+            )
         return cls(shape, inside)
 
 
@@ -187,12 +192,13 @@ def names_a_file(mask_path: Any) -> bool:
     return checks.unboxed(mask_path) not in (None, "", [], {})
 
 
-def _pack(inside: NDArray[np.bool_]) -> str:
+def packed_cells(inside: NDArray[np.bool_]) -> str:
     bits = np.packbits(inside)
     return base64.b64encode(zlib.compress(bits.data)).decode()
 
 
-def _unpack(packed: Any, shape: tuple[int, int]) -> NDArray[np.bool_]:
+def unpacked_cells(packed: Any, shape: tuple[int, int]) -> NDArray[np.bool_] | None:
+    """None if the text is damaged, or is for another shape."""
     cells = shape[0] * shape[1]
     size = (cells + 7) // 8
     inflater = zlib.decompressobj()
@@ -201,10 +207,7 @@ def _unpack(packed: Any, shape: tuple[int, int]) -> NDArray[np.bool_]:
     except (TypeError, ValueError, zlib.error):
         bits = b""
     if len(bits) != size or not inflater.eof:
-        raise InputError(
-            f"mask is damaged, or is not for {shape[0]} x {shape[1]} cells. "
-            "To name a raster file, use maskRasterPath."
-        )
+        return None
     return np.unpackbits(np.frombuffer(bits, np.uint8), count=cells).view(np.bool_).reshape(shape)
 
 

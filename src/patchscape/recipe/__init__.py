@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..change_plan import Change
 from ..errors import InputError
 from ..georeference import Georeference
 from ..io.files import PathLike, writable
@@ -63,6 +64,8 @@ class Recipe:
     null_model : NullModel, optional
         In place of those three: some classes of a real map are placed anew. Its patches are grown
         solid, at a minimum distance of 1, and with the connectivity of that map.
+    change : Change, optional
+        In place of those four: a map loses or gains cells. It has a terrain only if one is given.
     terrain : path, array, masked array, rasterio dataset or models.Model, optional
         By default a diamond-square terrain. Only the order of its values matters.
     terrain_seed : int, optional
@@ -89,6 +92,7 @@ class Recipe:
     structure: Structure | None = None
     proportions: Proportions | None = None
     null_model: NullModel | None = None
+    change: Change | None = None
     spread: str = SolvingOptions.spread
     spread_sigma: float | None = SolvingOptions.spread_sigma
     spread_exponent: float | None = SolvingOptions.spread_exponent

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from ..change_plan import Change, as_targets
 from ..errors import InputError
 from ..georeference import Georeference
 from ..io.places import exact_metres
@@ -21,7 +22,7 @@ from ..support.palette import checked_colours
 from ..support.streams import to_seed
 from ..surfaces.declaration import Model
 from ..targets import Targets, metres_used
-from .parts import options_of_null
+from .parts import settled_options
 
 if TYPE_CHECKING:
     from . import Recipe
@@ -31,6 +32,7 @@ _KINDS = {
     "structure": Structure,
     "proportions": Proportions,
     "null_model": NullModel,
+    "change": Change,
 }
 
 
@@ -40,19 +42,24 @@ def checked_fields(recipe: Recipe) -> dict[str, Any]:
         if not isinstance(value := getattr(recipe, name), kind | None):
             raise InputError(f"{name} must be a {kind.__name__} object, not {checks.shown(value)}.")
     has_patches = recipe.targets is not None or recipe.structure is not None
-    if has_patches + (recipe.proportions is not None) + (recipe.null_model is not None) != 1:
+    others = recipe.proportions, recipe.null_model, recipe.change
+    if has_patches + sum(each is not None for each in others) != 1:
         raise InputError(
-            "A recipe needs targets or a structure, or else proportions, or else a null model."
+            "A recipe needs targets or a structure, or else proportions, a null model or a change."
         )
     structure = _structure_for_targets(recipe.structure, recipe.targets)
     where = as_georeference(recipe.georeference)
     _check_cell_size(recipe.targets or recipe.structure, where)
-    if isinstance(recipe.terrain, Model) and recipe.terrain.name == "diamond_square":
+    for step in recipe.change.steps if recipe.change and where else ():
+        assert recipe.change is not None
+        _check_cell_size(as_targets(recipe.change, step.targets), where)
+    is_usual = isinstance(recipe.terrain, Model) and recipe.terrain.name == "diamond_square"
+    if is_usual and recipe.terrain is not None and recipe.change is None:
         # That is the default terrain, which has one form only: None, with its roughness.
         recipe = with_fields(recipe, terrain=None, **recipe.terrain.parameters)
     return {
         **checked_options(OPTIONS, recipe),
-        **(options_of_null(recipe.null_model) if recipe.null_model else {}),
+        **settled_options(recipe),
         "structure": structure,
         "terrain": as_terrain(recipe.terrain),
         "georeference": where,

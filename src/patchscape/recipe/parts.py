@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from ..change_plan import Change, start_map
+from ..existing_map import ExistingMap
 from ..null_model import NullModel, existing_map
 from ..options import GROWTH_OPTIONS, SOLVING_OPTIONS, GrowthOptions, SolvingOptions
 from ..proportions import Proportions
@@ -19,24 +21,34 @@ from ..targets import Targets, all_names
 if TYPE_CHECKING:
     from . import Recipe
 
-SOURCES = ("targets", "structure", "proportions", "null_model")
+SOURCES = ("targets", "structure", "proportions", "null_model", "change")
 """The fields that can hold a recipe's classes and its extent."""
 
 SOLVED_FROM = ("targets", "seed", *SOLVING_OPTIONS)
 """The fields that decide the structure, which is solved again when one of them changes."""
 
 
-def source_of(recipe: Recipe) -> Structure | Targets | Proportions | NullModel:
+def source_of(recipe: Recipe) -> Structure | Targets | Proportions | NullModel | Change:
     """What the landscape starts from. A structure comes before the targets that it meets."""
-    source = recipe.structure or recipe.targets or recipe.proportions or recipe.null_model
+    of_a_map = recipe.null_model or recipe.change
+    source = recipe.structure or recipe.targets or recipe.proportions or of_a_map
     assert source is not None
     return source
 
 
-def options_of_null(model: NullModel) -> dict[str, Any]:
-    """The options that a null model settles, whatever its recipe is given."""
-    connectivity = existing_map(model).connectivity
-    return {"connectivity": connectivity, "solid": True, "min_distance": 1, "max_distance": None}
+def held_map(recipe: Recipe) -> ExistingMap | None:
+    """The map that a null model or a change starts from."""
+    if recipe.null_model is not None:
+        return existing_map(recipe.null_model)
+    return None if recipe.change is None else start_map(recipe.change)
+
+
+def settled_options(recipe: Recipe) -> dict[str, Any]:
+    """The options that such a map settles, whatever its recipe is given."""
+    if (held := held_map(recipe)) is None:
+        return {}
+    of_null = {"solid": True, "min_distance": 1, "max_distance": None} if recipe.null_model else {}
+    return {"connectivity": held.connectivity, **of_null}
 
 
 def recipe_extent(recipe: Recipe) -> Extent:
@@ -61,7 +73,7 @@ def own_terrain(recipe: Recipe) -> OwnTerrain | None:
 
 def terrain_model(recipe: Recipe) -> Model | None:
     """The terrain, if a model makes it."""
-    if recipe.terrain is None:
+    if recipe.terrain is None and recipe.change is None:
         return Model("diamond_square", roughness=recipe.roughness)
     return recipe.terrain if isinstance(recipe.terrain, Model) else None
 
@@ -79,7 +91,7 @@ def is_constrained(recipe: Recipe) -> bool:
 def check_codes(codes: Any, recipe: Recipe) -> None:
     """Refuse codes that do not suit the recipe's classes, before any landscape is made."""
     has_matrix = recipe.proportions is None or recipe.proportions.matrix > 0
-    if recipe.null_model is not None:
-        has_matrix = existing_map(recipe.null_model).areas[MATRIX] > 0
+    if (held := held_map(recipe)) is not None:
+        has_matrix = held.areas[MATRIX] > 0
     with collecting():  # saving says it again
         coding_for(codes, all_names(source_of(recipe)), recipe_extent(recipe).legend, has_matrix)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from ..change_plan import Change
 from ..edge_targets import first_version_with
 from ..errors import InputError
 from ..georeference import Georeference
@@ -55,6 +56,7 @@ _KEYS = (
     "colours",
     "proportions",
     "null_model",
+    "change",
 )
 
 
@@ -70,9 +72,13 @@ def _version_for(recipe: Recipe) -> int:
     return max(versions)
 
 
-def is_of_real_map(source: Targets | Structure | Proportions | NullModel) -> bool:
+def is_of_real_map(source: Targets | Structure | Proportions | NullModel | Change) -> bool:
     """Whether it has a real map's cells, a legend or a target with a unit. Release 1 has none."""
-    if isinstance(source, NullModel) or extent_of(source).fixed or extent_of(source).legend:
+    if (
+        isinstance(source, NullModel | Change)
+        or extent_of(source).fixed
+        or extent_of(source).legend
+    ):
         return True
     return not isinstance(source, Proportions) and bool(units_used(source))
 
@@ -100,6 +106,8 @@ def stored_form(recipe: Recipe, folder: Path | None) -> dict[str, Any]:
         data["proportions"] = recipe.proportions.to_dict()
     if recipe.null_model is not None:
         data["null_model"] = recipe.null_model.to_dict()
+    if recipe.change is not None:
+        data["change"] = recipe.change.to_dict()
     terrain: dict[str, Any] = {}
     if own := own_terrain(recipe):
         terrain = {"raster": own.path and relative(own.path, folder), "sha256": own.sha256}
@@ -145,7 +153,7 @@ def stored_fields(data: Any, folder: Path | None) -> dict[str, Any]:
         key: keys[key] for key in ("seed", *SOLVING_OPTIONS, "colours") if key in keys
     }
     fields |= checks.fields(keys.get("placement", {}), "placement", list(GROWTH_OPTIONS))
-    fields |= _terrain(keys.get("terrain", {}), folder)
+    fields |= _terrain(keys.get("terrain", {}), folder, may_be_none="change" in keys)
     if (where := keys.get("georeference")) is not None:
         fields["georeference"] = Georeference.from_dict(where)
     if "targets" in keys:
@@ -154,6 +162,8 @@ def stored_fields(data: Any, folder: Path | None) -> dict[str, Any]:
         fields["proportions"] = Proportions.from_dict(keys["proportions"], folder=folder)
     if "null_model" in keys:
         fields["null_model"] = NullModel.from_dict(keys["null_model"])
+    if "change" in keys:
+        fields["change"] = Change.from_dict(keys["change"])
     if "structure" in keys:
         stored = keys["structure"]
         if "targets" in keys and isinstance(stored, Mapping) and not stored.keys() & EXTENT_KEYS:
@@ -173,12 +183,14 @@ def placed_if_need_be(parse: Callable[..., T], data: Any, folder: Path | None, w
     return parse({**others, "georeference": where}, folder=folder)
 
 
-def _terrain(data: Any, folder: Path | None) -> dict[str, Any]:
+def _terrain(data: Any, folder: Path | None, may_be_none: bool) -> dict[str, Any]:
     if not isinstance(data, Mapping):
         raise InputError(f"terrain must be an object with keys, but is {checks.shown(data)}.")
     keys = {str(key).strip().lower(): value for key, value in data.items()}
     fields = {"invert_terrain": keys.pop("invert", None) or False}
     fields["resample_terrain"] = keys.pop("resample", None) or False
+    if may_be_none and not keys:
+        return fields
     if not keys.keys() & {"raster", "sha256"}:
         return {**fields, "terrain_seed": keys.pop("seed", None), "terrain": Model.from_dict(keys)}
     keys = {key: value for key, value in keys.items() if value is not None}

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
+from ..change_plan import Change
 from ..null_model import GROWN, NULL_OPTIONS
 from ..options import (
     GROWTH_OPTIONS,
@@ -12,11 +13,12 @@ from ..options import (
     TerrainOptions,
     idle_spread_options,
 )
+from ..step import objective_of
 from ..support import checks
 from ..support.notices import warn
 from ..targets import all_names
 from ..targets.one_class import spatial_items
-from .parts import options_of_null, own_terrain, solving_options, source_of
+from .parts import own_terrain, settled_options, solving_options, source_of
 
 if TYPE_CHECKING:
     from . import Recipe
@@ -36,9 +38,9 @@ def _unused(recipe: Recipe, given: Mapping[str, Any]) -> Iterator[str]:
     for key, reason in _reasons(recipe).items():
         if key in given and getattr(recipe, key) != getattr(type(recipe), key):
             yield f"{key} has no effect, since {reason}."
-    for key, settled in (options_of_null(recipe.null_model) if recipe.null_model else {}).items():
+    for key, settled in settled_options(recipe).items():
         if given.get(key, settled) not in (settled, getattr(type(recipe), key)):
-            yield f"{key} has no effect, since a null map of this real one has {key}={settled}."
+            yield f"{key} has no effect, since the map that it starts from settles {key}={settled}."
     roughness = checks.number(given.get("roughness", TerrainOptions.roughness), "roughness")
     if roughness not in (TerrainOptions.roughness, recipe.roughness):
         yield f"roughness has no effect, since the terrain's model has its own, {recipe.roughness}."
@@ -82,4 +84,21 @@ def _reasons(recipe: Recipe) -> dict[str, str]:
         if model.keep not in GROWN:
             idle = ["terrain", "terrain_seed", *NULL_OPTIONS]
             reasons |= dict.fromkeys(idle, f'no patch is grown with keep="{model.keep}"')
+    return reasons | (_reasons_of_change(recipe, recipe.change) if recipe.change else {})
+
+
+def _reasons_of_change(recipe: Recipe, plan: Change) -> dict[str, str]:
+    idle = GROWTH_OPTIONS.keys() - {"terrain_dependency", "connectivity"}
+    reasons = dict.fromkeys(sorted(idle), "a change grows no patches by that rule")
+    reasons["roughness"] = "a change follows only a terrain that is given"
+    following = ["terrain_dependency", "invert_terrain"]
+    if recipe.terrain is None:
+        idle_too = [*following, "terrain_seed", "resample_terrain"]
+        reasons |= dict.fromkeys(idle_too, "the change has no terrain")
+    elif plan.terrain_is_cost:
+        reasons |= dict.fromkeys(following, "the raster is a map of costs")
+        if not any(step.maximise for step in plan.steps):
+            reasons["terrain"] = "it is a map of costs, and no step has maximise"
+    elif all(map(objective_of, plan.steps)):
+        reasons["terrain"] = "each step has maximise or minimise. For maximise, give it as the cost"
     return reasons

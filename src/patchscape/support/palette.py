@@ -13,6 +13,8 @@ from . import checks
 Colour = tuple[int, int, int]
 
 MATRIX_COLOUR: Colour = (240, 236, 226)
+LOST_COLOUR: Colour = (232, 46, 130)
+GAINED_COLOUR: Colour = (48, 63, 235)
 
 # Okabe and Ito's (2008) set, which people with colour blindness can tell apart, then three of
 # Paul Tol's muted set.

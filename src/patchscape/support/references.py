@@ -121,6 +121,11 @@ REFERENCES = {
         "functions. Theory of Computing 8(19), 415–428.",
         "https://doi.org/10.4086/toc.2012.v008a019",
     ),
+    "Forman1995": Reference(
+        "Forman (1995)",
+        "Forman, R. T. T. (1995). Land Mosaics: The Ecology of Landscapes and Regions. "
+        "Cambridge University Press.",
+    ),
     "Fournier1982": Reference(
         "Fournier et al. (1982)",
         "Fournier, A., Fussell, D. and Carpenter, L. (1982). Computer rendering of stochastic "
@@ -165,6 +170,11 @@ REFERENCES = {
         "generator with control of landscape structure and fragmentation indices. Methods in "
         "Ecology and Evolution 13(7), 1412–1420.",
         "https://doi.org/10.1111/2041-210X.13859",
+    ),
+    "JusteauAllaire2023": Reference(
+        "Justeau-Allaire et al. (2023)",
+        "Justeau-Allaire, D., Hanson, J. O., Lannuzel, G., Vismara, P., Lorca, X. and Birnbaum, P. "
+        "(2023). restoptr: an R package for ecological restoration planning. Restoration Ecology.",
     ),
     "Keitt2000": Reference(
         "Keitt (2000)",

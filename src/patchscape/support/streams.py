@@ -43,6 +43,7 @@ class Purpose(IntEnum):
     HYPERCUBE = 10
     SPACING = 11
     NULL = 12
+    CHANGE = 13
 
 
 def to_seed(rng: Rng) -> int:

@@ -13,6 +13,7 @@ from .one_class import ClassTargets, area_items, spatial_items
 from .single import Target, number_in_cells, target_of
 
 if TYPE_CHECKING:
+    from ..change_plan import Change
     from ..null_model import NullModel
     from ..proportions import Proportions
     from ..structure import ClassStructure, Structure
@@ -53,7 +54,7 @@ def dispersal_settings(source: Targets | Structure, position: int) -> dict[str, 
     }
 
 
-def all_names(source: Targets | Structure | Proportions | NullModel) -> tuple[str, ...]:
+def all_names(source: Targets | Structure | Proportions | NullModel | Change) -> tuple[str, ...]:
     """The names of the classes on the map: those that are placed, and then the fixed ones."""
     return (*source.names, *source.fixed_names)
 

@@ -18,7 +18,9 @@ class Bridges:
     def __init__(self, land: Land, habitat: Array, pieces: Pieces, prices: Array) -> None:
         self._steps, self._habitat = land.steps, habitat
         open_land = land.may_change & ~habitat
-        self._front = front = advance(habitat & land.beside(open_land), open_land, prices, land.steps)
+        self._front = front = advance(
+            habitat & land.beside(open_land), open_land, prices, land.steps
+        )
         owners = np.where(front.times < NEVER, pieces.labels[front.origins()], 0)
         firsts, seconds = [], []
         for step in (step for step in land.steps if step > 0):
@@ -31,7 +33,7 @@ class Bridges:
         best = best_of_each(ends[0] * len(pieces.areas) + ends[1], -costs)
         self._here, self._there, self.costs = here[best], there[best], costs[best]
         self.ones, self.others = ends[:, best].astype(np.intp)
-        self.lengths = sum(map(self._cells_behind, (self._here, self._there)), np.int64(0))
+        self.lengths = self._cells_behind(self._here) + self._cells_behind(self._there)
         self._labels = pieces.labels.copy()
         self.groups, self.areas = np.arange(len(pieces.areas)), pieces.areas.copy()
         self.count = pieces.count
@@ -54,7 +56,9 @@ class Bridges:
         """The cells that the bridge still lacks, and all the groups that those would join."""
         labels, whole = self._labels.data, self.cells_of(bridge)
         patches = {labels[cell + step] for cell in whole for step in self._steps} - {0}
-        return [cell for cell in whole if not labels[cell]], sorted({self._group_of(p) for p in patches})
+        return [cell for cell in whole if not labels[cell]], sorted(
+            {self._group_of(p) for p in patches}
+        )
 
     def _group_of(self, patch: int) -> int:
         groups = self.groups.data

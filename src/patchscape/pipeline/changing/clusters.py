@@ -50,7 +50,7 @@ class Graph:
         return sorted(filter(promise, range(len(self.areas))), key=promise, reverse=True)
 
     def tree_from(self, root: int, budget: int, size: float, barred: set[int]) -> Tree:
-        """Add the chain that brings the most area for its cost, until the bridges have this size."""
+        """Add the chain that brings the most area for its cost, up to this size of bridges."""
         tree: Tree = {}
         offers: list[tuple[float, int, int, Chain]] = []
         least_costs = dict.fromkeys((*barred, root), 0.0)
@@ -91,7 +91,9 @@ class Cluster:
     def __init__(self, graph: Graph, root: int, tree: Tree, budget: int) -> None:
         room, owed = steps_in(budget) + 1, 0
         self._tree, self.patches = tree, {root, *tree}
-        self._splits: dict[int, list[tuple[int, int, Array]]] = {patch: [] for patch in self.patches}
+        self._splits: dict[int, list[tuple[int, int, Array]]] = {
+            patch: [] for patch in self.patches
+        }
         self.areas, self._tops = np.zeros(room, np.int64), np.zeros((room, 2), np.intp)
         best = {patch: np.array([graph.areas[patch]], np.int64) for patch in self.patches}
         for patch in (*reversed(tree), root):

@@ -106,10 +106,12 @@ class Cuts:
         self._own_parts, self._other_parts = places[one][by_part], places[other][by_part]
 
     def choices(self) -> tuple[Array, Array, Array, Array]:
-        """The parts that can be cut off, their areas, those of the rest, and about what it costs."""
+        """The parts that can be cut off, their areas, those of the rest, and rough costs."""
         rests = self.areas[self.owners] - self.sizes
         costs = np.maximum(self._boundaries / self._pairs_per_cell, 1)
-        parts = np.flatnonzero(self._is_whole & (rests > 0) & (np.maximum(rests, self.sizes) > costs))
+        parts = np.flatnonzero(
+            self._is_whole & (rests > 0) & (np.maximum(rests, self.sizes) > costs)
+        )
         return parts, self.sizes[parts], rests[parts], costs[parts]
 
     def best(self, parts: Array, scores: Array) -> list[int]:

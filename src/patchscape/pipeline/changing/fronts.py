@@ -47,7 +47,11 @@ def followed(pointers: Array) -> Array:
 
 
 def advance(
-    sources: Array, open_land: Array, paces: Array, steps: Sequence[int], weights: Sequence[int] = (1,) * 8
+    sources: Array,
+    open_land: Array,
+    paces: Array,
+    steps: Sequence[int],
+    weights: Sequence[int] = (1,) * 8,
 ) -> Front:
     """The quickest way from any source to each open cell. To enter a cell takes its pace.
 
@@ -56,7 +60,9 @@ def advance(
     times = np.where(sources, np.int64(0), np.int64(NEVER))
     before = np.arange(len(times), dtype=np.int32)
     front, is_waiting = np.flatnonzero(sources), np.zeros(len(times), bool)
-    stride = 2 * weights[0] * int(paces[open_land].sum(dtype=np.int64)) // max(int(open_land.sum()), 1)
+    stride = (
+        2 * weights[0] * int(paces[open_land].sum(dtype=np.int64)) // max(int(open_land.sum()), 1)
+    )
     while len(front):
         now = times[front]
         is_due = now <= now.min() + stride
@@ -82,8 +88,13 @@ def paces_of(land: Land, slope: Array | None, grain: int, stream: int) -> Array:
         if eighths:
             white = shorts(derive(stream, radius), rows * cols).reshape(rows, cols)
             level += scaled(blurred(white, radius)) * eighths // 8
-    quarters = (level * 4 // UNIT + 2 * _DOUBLINGS).clip(0, 4 * _DOUBLINGS)
-    return land.flat(np.array(_PACES, np.int32)[quarters & 3] << (quarters >> 2).astype(np.int32))
+    return land.flat(paces_at(level))
+
+
+def paces_at(levels: Array) -> Array:
+    """Each UNIT of a level doubles the pace, which is the time that a cell takes."""
+    quarters = (levels * 4 // UNIT + 2 * _DOUBLINGS).clip(0, 4 * _DOUBLINGS)
+    return np.asarray(np.array(_PACES, np.int32)[quarters & 3] << (quarters >> 2).astype(np.int32))
 
 
 def arrival(land: Land, sources: Array, open_land: Array, paces: Array, stream: int) -> Array:

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from math import isqrt
-
 import numpy as np
 
 from ...support.streams import derive
 from .bridges import Bridges
 from .fronts import from_the_edge
-from .land import Array, Land, Pieces, in_order, shuffled
+from .land import Array, Land, Pieces, in_order
 from .sizing import Goal, most_even, planned, product_of
+from .sowing import new_seeds
 from .spreading import Spreading, ranks_of
 
 _ROUNDS_OF_JOINING = 3
@@ -62,7 +61,10 @@ def _more_for_evenness(pieces: Pieces, goal: Goal) -> int:
     while more < min(most, goal.total - pieces.areas.sum()):
         floors = np.append(pieces.areas[1:], np.ones(more, np.int64))
         even = most_even(goal.total, floors, np.full(len(floors), goal.total, np.int64))
-        fits = product_of(even) <= goal.aim(goal.product[1] + 1) and even.max(initial=0) <= goal.largest[1]
+        fits = (
+            product_of(even) <= goal.aim(goal.product[1] + 1)
+            and even.max(initial=0) <= goal.largest[1]
+        )
         if len(floors) and fits and even.min() <= goal.smallest[1]:
             break
         more = min(2 * more + 1, most)
@@ -92,7 +94,9 @@ class _Needs:
             return np.asarray(is_small / lengths / (1 + rises / max(self.leeway, 1)))
         if self.patches > 0:
             harm = rises * self.patches / max(self.leeway, 1)
-            return np.asarray(1 / lengths / dear / (1 + harm * harm / 16) / (1 + 99 * (rises > self.leeway)))
+            return np.asarray(
+                1 / lengths / dear / (1 + harm * harm / 16) / (1 + 99 * (rises > self.leeway))
+            )
         too_much = np.maximum(rises - max(self.leeway, self.product), 0)
         return np.asarray((np.minimum(rises, self.product) - 2 * too_much) / lengths)
 
@@ -115,30 +119,14 @@ def _join(bridges: Bridges, goal: Goal, strain: float) -> None:
             is_as_planned = area <= 2 * lengths[at] + (ones[at] + others[at]) * 1.05
             is_ruled_out[number] = is_as_planned or at == order[0]
             is_harmless = area * area - product_of(bridges.areas[groups]) < needs.leeway / 4
-            if len(groups) > 1 and (is_as_planned or is_harmless) and len(cells) <= spare and area <= goal.largest[1]:
+            if (
+                len(groups) > 1
+                and (is_as_planned or is_harmless)
+                and len(cells) <= spare
+                and area <= goal.largest[1]
+            ):
                 bridges.build(cells, groups)
                 spare -= len(cells)
-
-
-def new_seeds(land: Land, habitat: Array, count: int, area: int, paces: Array, stream: int) -> Array:
-    """Up to so many open cells that touch no patch and no other, with room for this area if any."""
-    if not count:
-        return np.zeros(0, np.intp)
-    seeds: list[int] = []
-    rings = [land.beside(habitat)]
-    for _ in range(min(isqrt(area) // 2 + 1, 8)):
-        rings.append(land.beside(rings[-1], land.around))
-    is_taken = np.zeros(len(habitat), bool)
-    for ring in reversed(rings):
-        cells = shuffled(np.flatnonzero(land.may_change & ~ring), stream)
-        # Of each few, the one where change comes most quickly is tried first.
-        few = cells[: len(cells) // 4 * 4].reshape(-1, 4)
-        cells = np.append(few[np.arange(len(few)), paces[few].argmin(axis=1)], cells)
-        for cell in cells[: 8 * count + 64].tolist():
-            if len(seeds) < count and not is_taken[cell]:
-                seeds.append(cell)
-                is_taken[[cell, *(cell + step for step in land.around)]] = True
-    return np.array(seeds, np.intp)
 
 
 def grown(
@@ -152,7 +140,10 @@ def grown(
     open_land = land.may_change & (labels == 0)
     times = from_the_edge(land, labels > 0, False, paces, stream)
     ranks = ranks_of(in_order(np.flatnonzero(open_land), times), len(times))
-    spreading, caps = Spreading(land, labels, open_land, ranks), np.full(len(areas), goal.total, np.int64)
+    spreading, caps = (
+        Spreading(land, labels, open_land, ranks),
+        np.full(len(areas), goal.total, np.int64),
+    )
     for turn in range(_MOST_ROUNDS):
         if areas.sum() == goal.total:
             return np.asarray(labels > 0)

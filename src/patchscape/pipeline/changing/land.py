@@ -87,4 +87,4 @@ def in_order(cells: Array, keys: Array) -> Array:
 def best_of_each(groups: Array, scores: Array) -> Array:
     """For each group that occurs, the first place that has its highest score."""
     order = np.lexsort((-scores, groups))
-    return order[np.diff(groups[order], prepend=-1) != 0]
+    return np.asarray(order[np.diff(groups[order], prepend=-1) != 0])

@@ -61,8 +61,8 @@ class Linking:
         return Cluster(graph, root, tree, budget)
 
     def _shared(self, graph: Graph, budget: int) -> list[int]:
-        """The bridges of several clusters, among which the budget is shared as well as it can be."""
-        taken, shares = set[int](), []
+        """The bridges of several clusters, with the budget shared out as well as it can be."""
+        taken, shares = set[int](), list[tuple[Cluster, Array]]()
         best, steps = np.zeros(1, np.int64), steps_in(budget)
         for root in graph.roots(budget):
             if root not in taken and len(shares) < _MOST_CLUSTERS:
@@ -95,7 +95,9 @@ class Linking:
         else:  # no patch can grow, so a new one starts on the largest piece of open land
             fields = land.pieces(open_land)
             sources = np.zeros_like(habitat)
-            sources[in_order(np.flatnonzero(fields.labels == fields.areas.argmax()), prices)[0]] = True
+            sources[in_order(np.flatnonzero(fields.labels == fields.areas.argmax()), prices)[0]] = (
+                True
+            )
         paces = np.where(habitat, 1, 64 * prices).astype(np.int32)
         times = advance(sources, open_land | habitat, paces, land.steps).times
         order = in_order(in_order(cells, ~land.beside(habitat)), times)

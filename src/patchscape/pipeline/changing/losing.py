@@ -18,10 +18,17 @@ _TINY = 400  # cells of habitat, below which every cell is a basin
 def is_too_far(land: Land, pieces: Pieces, goal: Goal) -> bool:
     """Whether habitat has already fallen further apart than the goal allows."""
     caps = pieces.areas[_survivors(land, pieces, goal)]
-    if caps.sum() < goal.total or len(caps) > goal.count[1] or caps.max(initial=0) < goal.largest[0]:
+    if (
+        caps.sum() < goal.total
+        or len(caps) > goal.count[1]
+        or caps.max(initial=0) < goal.largest[0]
+    ):
         return True
     floors, caps = limits_for(goal, caps, np.ones_like(caps), caps)
-    return caps.sum() >= goal.total and product_of(most_uneven(goal.total, floors, caps)) < goal.product[0]
+    return (
+        caps.sum() >= goal.total
+        and product_of(most_uneven(goal.total, floors, caps)) < goal.product[0]
+    )
 
 
 def _survivors(land: Land, pieces: Pieces, goal: Goal) -> Array:
@@ -48,7 +55,12 @@ def steered_loss(
         if not _Needs(pieces.areas[_survivors(land, pieces, goal)], goal, strain).are_open():
             break
         grain = grain if pieces.areas.sum() > _TINY else -1 if turn else 0
-        _cut(Cuts(land, habitat, pieces, grain, derive(stream, turn)), goal, strain, is_finest=grain <= 0)
+        _cut(
+            Cuts(land, habitat, pieces, grain, derive(stream, turn)),
+            goal,
+            strain,
+            is_finest=grain <= 0,
+        )
         pieces = land.pieces(habitat)
 
     patches = _survivors(land, pieces, goal)
@@ -87,7 +99,9 @@ class _Needs:
         """How much each cut helps with the first need, for its cost."""
         whole, drops = sizes + rests, 2.0 * sizes * rests
         if self.area > 0:
-            gains = sum(np.minimum(each, self.cap) for each in (sizes, rests)) - np.minimum(whole, self.cap)
+            gains = sum(np.minimum(each, self.cap) for each in (sizes, rests)) - np.minimum(
+                whole, self.cap
+            )
             return np.asarray(np.minimum(gains - costs, self.area) / costs)
         if self.product > 0:
             too_much = np.maximum(drops - max(self.leeway, self.product), 0)
@@ -155,6 +169,8 @@ def _shrunk(land: Land, pieces: Pieces, wanted: Array, spines: Array, times: Arr
     labels = numbers[groups.labels]
     spreading = Spreading(land, labels, wanted[pieces.labels] > 0, ranks_of(cells, len(times)))
     lacks = wanted[homes[chosen]] - groups.areas[chosen]
-    for patch, lack in zip(homes[chosen][lacks > 0].tolist(), lacks[lacks > 0].tolist(), strict=True):
+    for patch, lack in zip(
+        homes[chosen][lacks > 0].tolist(), lacks[lacks > 0].tolist(), strict=True
+    ):
         spreading.grow(patch, lack)
     return np.asarray(labels > 0)

@@ -44,7 +44,9 @@ class Objective:
         rows, cols = (np.bincount(pieces.labels[cells], axis)[linked] / areas for axis in sums)
         for some in (np.s_[at : at + _ROWS] for at in range(0, len(linked), _ROWS)):
             down, across = rows[some, np.newaxis] - rows, cols[some, np.newaxis] - cols
-            steps = np.minimum(np.sqrt(down * down + across * across) / self._step + 0.5, _DISTANCES)
+            steps = np.minimum(
+                np.sqrt(down * down + across * across) / self._step + 0.5, _DISTANCES
+            )
             reaches[linked[some]] = self._chances[steps.astype(np.intp)] @ areas // _CERTAIN
         return reaches
 
@@ -83,7 +85,9 @@ def worst_loss(
         yield from severed(land, amount, stream)
         if objective.has_links:  # where animals cross gaps, to lose the best-linked land does more
             pieces, ways = land.pieces(land.habitat), Ways(land, amount, None, None, stream)
-            order = in_order(np.flatnonzero(land.may_change), -objective.reaches(pieces)[pieces.labels])
+            order = in_order(
+                np.flatnonzero(land.may_change), -objective.reaches(pieces)[pieces.labels]
+            )
             yield from (land.changed(order[:amount]), ways.dissection(), ways.random())
 
     worst, least = land.habitat, None

@@ -29,7 +29,9 @@ def severed(land: Land, amount: int, stream: int) -> Iterator[Array]:
         habitat = land.habitat.copy()
         for turn, grain in enumerate(grains):
             if left := amount - cells + int(habitat.sum()):
-                cuts = Cuts(land, habitat, land.pieces(habitat), grain, derive(stream, number, turn))
+                cuts = Cuts(
+                    land, habitat, land.pieces(habitat), grain, derive(stream, number, turn)
+                )
                 _cut(cuts, left, boldness=1 + number // len(_GRAINS) % 3)
         yield _levelled(land, habitat, amount - cells + int(habitat.sum()), stream)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,7 +13,8 @@ _FINE = 1 << 24  # steps between the natural areas and the most extreme ones
 _MOST_TRANSFERS, _MOST_PAIRED = 40, 120
 
 
-class Goal(NamedTuple):
+@dataclass(frozen=True)
+class Goal:
     """The targets as bounds on whole numbers. `product` is the sum of the squared areas."""
 
     total: int
@@ -25,7 +26,12 @@ class Goal(NamedTuple):
 
     def missed_by(self, areas: Array) -> float:
         """0 if these areas meet it, and else the sum of the shares by which they miss."""
-        values = len(areas), product_of(areas), int(areas.min(initial=self.total)), int(areas.max(initial=0))
+        values = (
+            len(areas),
+            product_of(areas),
+            int(areas.min(initial=self.total)),
+            int(areas.max(initial=0)),
+        )
         spans = self.count, self.product, self.smallest, self.largest
         return sum(map(share_off, values, spans))
 
@@ -45,7 +51,9 @@ def product_of(areas: Array) -> int:
     return int((areas * areas).sum())
 
 
-def shared_out(total: int, floors: Array, caps: Array, weights: Array, base: Array | int = 0) -> Array:
+def shared_out(
+    total: int, floors: Array, caps: Array, weights: Array, base: Array | int = 0
+) -> Array:
     """Areas with this sum: `base` plus a multiple of the weights, between the floors and caps."""
     low, high = 0.0, float(total + np.max(np.abs(base), initial=0) + 1)
 
@@ -127,7 +135,9 @@ def _fine_tuned(areas: Array, floors: Array, caps: Array, wanted: Span) -> Array
     """
     free = np.flatnonzero(floors < caps)
     free = free[np.argsort(areas[free], kind="stable")]
-    free = free[np.unique(np.arange(_MOST_PAIRED) * len(free) // _MOST_PAIRED)] if len(free) else free
+    free = (
+        free[np.unique(np.arange(_MOST_PAIRED) * len(free) // _MOST_PAIRED)] if len(free) else free
+    )
     takers, givers = (free[each] for each in np.nonzero(~np.eye(len(free), dtype=bool)))
     for _ in range(_MOST_TRANSFERS if len(takers) else 0):
         product = product_of(areas)

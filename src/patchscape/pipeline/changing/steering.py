@@ -1,8 +1,8 @@
 """A change that meets targets on the patches and the edge.
 
 An attempt first lets the habitat shrink or expand as it would by itself, for a share of the change.
-The rest is steered. Later attempts leave more to steering, so the first that succeeds looks the most
-natural.
+The rest is steered. Later attempts leave more to steering, so the first that succeeds looks the
+most natural.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from ...support.streams import derive
 from . import gaining, losing
 from .fronts import FINEST_GRAIN, USUAL_GRAIN, from_the_edge, paces_of
 from .land import Array, Land, in_order
-from .sizing import Goal, product_of, share_off
+from .sizing import Goal, share_off
 
 _NATURAL_SHARES = (85, 70, 50, 30, 12, 0)  # per cent of the change
 _FIELDS = 6  # of noise, each with all of those shares
@@ -35,7 +35,9 @@ class Attempt(NamedTuple):
 class Steering:
     """`closest` is the best attempt so far. It has the goal's total, whatever else it misses."""
 
-    def __init__(self, land: Land, goal: Goal, slope: Array | None, reshape: Reshaper, stream: int) -> None:
+    def __init__(
+        self, land: Land, goal: Goal, slope: Array | None, reshape: Reshaper, stream: int
+    ) -> None:
         self._land, self._goal, self._slope, self._stream = land, goal, slope, stream
         self._reshape, self._reshapings = reshape, 0
         change = goal.total - int(land.habitat.sum())

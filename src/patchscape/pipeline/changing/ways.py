@@ -11,10 +11,11 @@ import numpy as np
 from ...support.notices import warn
 from ...support.streams import Stream, derive
 from .bridges import Bridges
-from .fronts import USUAL_GRAIN, arrival, from_the_edge, paces_of
-from .gaining import grown, new_seeds
+from .fronts import USUAL_GRAIN, arrival, from_the_edge, paces_at, paces_of
+from .gaining import grown
 from .land import Array, Land, in_order, shuffled
 from .sizing import Goal
+from .sowing import new_seeds, quick_first, spaced
 from .spreading import ranks_of
 
 _CELLS_PER_OPENING = 600  # the usual hole, or new patch, covers one in so many cells of the map
@@ -30,7 +31,9 @@ class Ways:
     `size` is the area of a hole or of a new patch, or the width of a road or of a corridor.
     """
 
-    def __init__(self, land: Land, amount: int, size: int | None, slope: Array | None, stream: int) -> None:
+    def __init__(
+        self, land: Land, amount: int, size: int | None, slope: Array | None, stream: int
+    ) -> None:
         self._land, self._amount, self._size = land, amount, size
         self._slope, self._stream = slope, stream
 
@@ -40,14 +43,23 @@ class Ways:
 
     @cached_property
     def _cells(self) -> Array:
-        """Those that may change, in a random order."""
-        return shuffled(np.flatnonzero(self._land.may_change), derive(self._stream, 1))
+        """Those that may change, in a random order. With a slope, quick ones tend to be early."""
+        land = self._land
+        cells = shuffled(np.flatnonzero(land.may_change), derive(self._stream, 1))
+        if self._slope is None:
+            return cells
+        times = land.flat(paces_at(self._slope))[cells] * np.arange(
+            1, len(cells) + 1, dtype=np.int64
+        )
+        return cells[np.argsort(times, kind="stable")]
 
     @cached_property
     def _from_the_edge(self) -> Array:
         land = self._land
         is_loss = bool(land.habitat[self._cells[0]])
-        return in_order(self._cells, from_the_edge(land, land.habitat, is_loss, self._paces, self._stream))
+        return in_order(
+            self._cells, from_the_edge(land, land.habitat, is_loss, self._paces, self._stream)
+        )
 
     def _first(self, order: Array) -> Array:
         return self._land.changed(order[: self._amount])
@@ -70,7 +82,9 @@ class Ways:
         """Whole patches, from the smallest up. The last of them only shrinks."""
         pieces = self._land.pieces(self._land.habitat)
         patches = in_order(shuffled(np.arange(len(pieces.areas)), self._stream), pieces.areas)
-        return self._first(in_order(self._from_the_edge, ranks_of(patches, len(patches))[pieces.labels]))
+        return self._first(
+            in_order(self._from_the_edge, ranks_of(patches, len(patches))[pieces.labels])
+        )
 
     def perforation(self) -> Array:
         """Holes grow from deep cells. They break through to the edge only if they must."""
@@ -79,12 +93,12 @@ class Ways:
         near = ~land.habitat
         for _ in range(_WALL + 1):
             walls += (near := land.beside(near, land.around))
-        number, _ = self._openings()
-        few = self._cells[: len(self._cells) // 3 * 3].reshape(-1, 3)
-        liked = np.append(few[np.arange(len(few)), self._paces[few].argmin(axis=1)], self._cells)
+        liked = in_order(quick_first(self._cells, self._paces, 3), walls)
         sources = np.zeros(len(walls), bool)
-        sources[in_order(liked, walls)[:number]] = True
-        paces = np.sqrt(self._paces).astype(np.int32) << 4 * np.maximum(walls - 1, 0).astype(np.int32)
+        sources[spaced(land, [liked], *self._openings())] = True
+        # Holes grow at nearly one speed, so that they keep to about their size.
+        paces = (4 * np.sqrt(np.sqrt(self._paces))).astype(np.int32)
+        paces <<= 4 * np.maximum(walls - 1, 0).astype(np.int32)
         times = arrival(land, sources, land.may_change & ~sources, paces, self._stream)
         return self._first(in_order(self._cells, times))
 
@@ -105,11 +119,13 @@ class Ways:
         """They touch no other patch. If there is no room for that, the old patches expand too."""
         land = self._land
         number, area = self._openings()
-        apart = Land(*map(land.grid, (land.habitat & False, land.may_change & ~land.beside(land.habitat), land.inside)), land.connectivity)
+        room = land.grid(land.may_change & ~land.beside(land.habitat))
+        apart = Land(np.zeros_like(room), room, land.grid(land.inside), land.connectivity)
         habitat, goal = apart.habitat, Goal(self._amount, *[(1, self._amount**2)] * 4)
         for turn in count():
             stream = derive(self._stream, 3, turn)
-            seeds = new_seeds(land, land.habitat | habitat, min(number, self._amount - int(habitat.sum())), area, self._paces, stream)
+            more = min(number, self._amount - int(habitat.sum()))
+            seeds = new_seeds(land, land.habitat | habitat, more, area, self._paces, stream)
             habitat[seeds] = True
             pieces = apart.pieces(habitat)
             liking = 1 + np.arange(pieces.count, dtype=np.int64) % 4
@@ -118,7 +134,9 @@ class Ways:
             if not len(seeds) or turn == 3:
                 break
             number *= 2
-        warn("There is no room for all of the gain in new patches, so some of it joins the old ones.")
+        warn(
+            "There is no room for all of the gain in new patches, so some of it joins the old ones."
+        )
         return self._first(in_order(self._from_the_edge, ~apart.may_change))
 
     def corridors(self) -> Array:
@@ -126,24 +144,30 @@ class Ways:
         land, width = self._land, self._size or _CORRIDOR_WIDTH
         paces = np.sqrt(self._paces).astype(np.int32)
         bridges = Bridges(land, habitat := land.habitat.copy(), land.pieces(land.habitat), paces)
-        left, lines = self._amount, []
+        left, lines = self._amount, list[int]()
         for cells, groups in _worthiest(bridges, sum(land.shape) // _LONGEST_GAP):
             if len(cells) * width <= left or (not lines and len(cells) <= left):
                 bridges.build(cells, groups)
                 left, lines = left - len(cells) * width, [*lines, *cells]
         if not lines:
-            warn("No corridor of so few cells can join two patches, so the habitat expands instead.")
+            warn(
+                "No corridor of so few cells can join two patches, so the habitat expands instead."
+            )
             return self.expansion()
         sources = habitat & ~land.habitat
         # The widening passes through old habitat too, so that a short corridor flares at its ends.
-        times = arrival(land, sources, (land.may_change | land.habitat) & ~sources, paces, self._stream)
+        times = arrival(
+            land, sources, (land.may_change | land.habitat) & ~sources, paces, self._stream
+        )
         return self._first(in_order(self._cells, times))
 
 
 def _worthiest(bridges: Bridges, longest: int) -> Iterator[tuple[list[int], list[int]]]:
-    """The bridges that still join two groups, by the area of their smaller patch for their length."""
+    """The bridges that still join two groups, by their smaller patch's area for their length."""
     smaller = np.minimum(bridges.areas[bridges.ones], bridges.areas[bridges.others])
-    too_long = bridges.lengths > max(longest, 2 * int(np.median(bridges.lengths)) if len(smaller) else 0)
+    too_long = bridges.lengths > max(
+        longest, 2 * int(np.median(bridges.lengths)) if len(smaller) else 0
+    )
     for bridge in np.lexsort((-smaller / bridges.lengths, too_long)).tolist():
         cells, groups = bridges.reach(bridge)
         if len(groups) > 1:
@@ -152,7 +176,9 @@ def _worthiest(bridges: Bridges, longest: int) -> Iterator[tuple[list[int], list
 
 def _road(land: Land, start: int, width: int, chances: Stream) -> Array:
     """The cells of a straight line across the map. They share sides, so it parts any patch."""
-    while not 0.01 < (x := 2 * chances.uniform() - 1) * x + (y := 2 * chances.uniform() - 1) * y <= 1:
+    while (
+        not 0.01 < (x := 2 * chances.uniform() - 1) * x + (y := 2 * chances.uniform() - 1) * y <= 1
+    ):
         pass  # a point in a disc gives every direction the same chance
     rows, cols = land.shape
     row, col = divmod(start, land.stride)
@@ -165,7 +191,9 @@ def _road(land: Land, start: int, width: int, chances: Stream) -> Array:
     sideways = first[:, np.newaxis] + np.arange(min(width, breadth) + 1)
     is_road = (sideways < last[:, np.newaxis] + width) & (sideways >= 1) & (sideways <= breadth)
     steps = np.broadcast_to(steps[:, np.newaxis], sideways.shape)
-    return np.asarray((sideways * land.stride + steps if is_level else steps * land.stride + sideways)[is_road])
+    return np.asarray(
+        (sideways * land.stride + steps if is_level else steps * land.stride + sideways)[is_road]
+    )
 
 
 def way_named(name: str) -> Callable[[Ways], Array]:

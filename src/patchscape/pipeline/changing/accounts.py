@@ -1,0 +1,91 @@
+"""What is said of a step: which cells went where, and how an optimised one compares with chance."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ...errors import InputError
+from ...existing_map import ExistingMap
+from ...indices import format_number
+from ...metrics import measure
+from ...support.nodata import MATRIX
+from ...support.notices import collecting
+from ...support.streams import derive
+from .land import Array, Land
+from .ways import Ways
+
+_RANDOM_MAPS = 5
+_MOST_NAMED = 6  # classes in one sentence
+
+
+def exchange_in_words(start: ExistingMap, before: Array, after: Array, value: int) -> str:
+    name, is_changed = start.name_of(value), before != after
+    if not is_changed.any():
+        return f"{name} has that area already, so no cell changed."
+    is_loss = before[is_changed][0] == value
+    counts = np.bincount((after if is_loss else before)[is_changed] - MATRIX)
+    others = [int(at) for at in np.argsort(-counts, kind="stable") if counts[at]]
+    parts = ["the matrix" if at == 0 else start.name_of(at + MATRIX) for at in others]
+    if len(parts) > 1:
+        parts = [f"{part} ({counts[at]:,})" for part, at in zip(parts, others, strict=True)]
+    listed = ", ".join(parts[:_MOST_NAMED]) + (" and others" if len(parts) > _MOST_NAMED else "")
+    cells = f"{counts.sum():,} cell{'s' * bool(counts.sum() != 1)}"
+    return (
+        f"{name} lost {cells} to {listed}." if is_loss else f"{name} gained {cells} from {listed}."
+    )
+
+
+def improvement_of(
+    land: Land, habitat: Array, dispersal: dict[str, Any], costs: Array | None, stream: int
+) -> dict[str, Any]:
+    """As `Landscape.improvement` describes it. With a dispersal the metric is PC."""
+    value_of, is_changed = _gauge(land, dispersal), habitat != land.habitat
+    amount = int(is_changed.sum())
+    chances = [
+        Ways(land, amount, None, None, derive(stream, i)).random() for i in range(_RANDOM_MAPS)
+    ]
+    found = {
+        "metric": "PC" if dispersal else "MESH",
+        "before": value_of(land.habitat),
+        "after": value_of(habitat),
+        "random": math.fsum(map(value_of, chances)) / _RANDOM_MAPS,
+    }
+    if costs is not None:
+        found["cost"] = math.fsum(costs[land.grid(is_changed)].tolist())
+        found["random_cost"] = amount * float(costs[land.grid(land.may_change)].mean(dtype=float))
+    return found
+
+
+def _gauge(land: Land, dispersal: dict[str, Any]) -> Callable[[Array], float]:
+    cells, outside = int(land.inside.sum()), ~land.grid(land.inside)
+
+    def value_of(habitat: Array) -> float:
+        if not dispersal or not habitat.any():
+            return land.pieces(habitat).product / cells
+        grid = np.ma.masked_array(land.grid(habitat).astype(np.int16), outside)
+        try:
+            with collecting():
+                table = measure(
+                    grid, "class", "PC", classes=[1], connectivity=land.connectivity, **dispersal
+                )
+        except InputError:  # too many patches to link
+            return math.nan
+        return float(table["PC"][0])
+
+    return value_of
+
+
+def improvement_in_words(found: dict[str, Any]) -> str:
+    shown = {key: format_number(value, 4) for key, value in found.items() if key != "metric"}
+    unit = " cells" if found["metric"] == "MESH" else ""
+    costs = f" They cost {shown['cost']}." if "cost" in found else ""
+    at_random = f", for {shown['random_cost']}" if "cost" in found else ""
+    return (
+        f"{found['metric']} went from {shown['before']} to {shown['after']}{unit}.{costs} "
+        f"As many cells at random give {shown['random']}{at_random}. "
+        "The cells were chosen by a heuristic, so a better choice may exist."
+    )
