@@ -12,6 +12,7 @@ import click
 
 from ..errors import PatchscapeError, PatchscapeWarning
 from ..version import __version__
+from .change import change
 from .convert import convert
 from .extract_structure import extract_structure
 from .failures import show_error
@@ -67,8 +68,8 @@ def main() -> None:
     """Generate artificial landscapes that meet targets exactly.
 
     Start with `patchscape make targets.json -o landscape.tif`. `model` makes neutral
-    landscape models, `convert` prepares real maps and `null` tests them, and the other
-    commands are flsgen's.
+    landscape models, `convert` prepares real maps, `null` tests them and `change` alters them.
+    The other commands are flsgen's.
     """
 
 
@@ -77,6 +78,7 @@ for _command in (
     series,
     metrics,
     null,
+    change,
     model,
     convert,
     structure,

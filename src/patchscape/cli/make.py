@@ -66,7 +66,7 @@ def make(
     ]
     protect(inputs, [*outputs, export_terrain, closest, patch_ids])
     for name in outputs:
-        (writable if _is_json(name) else raster_path)(name)
+        (writable if is_json(name) else raster_path)(name)
     for name in filter(None, (export_terrain, closest)):
         raster_path(name)
     if patch_ids:
@@ -80,13 +80,9 @@ def make(
             error.landscape.save(closest, codes=codes)
             announce(f"the closest landscape to {closest}", error.landscape.seed)
         raise
-    click.echo(_report(landscape))
+    click.echo(report_as_text(landscape))
     for name in outputs:
-        if _is_json(name):
-            recipe_of(landscape).save(name)
-        else:
-            landscape.save(name, codes=codes)
-        announce(name, landscape.seed)
+        save_result(landscape, name, codes)
     if patch_ids:
         landscape.save_patch_ids(patch_ids)
         announce(patch_ids)
@@ -97,11 +93,20 @@ def make(
         announce(export_terrain)
 
 
-def _is_json(name: str) -> bool:
+def save_result(landscape: Landscape, name: str, codes: Any) -> None:
+    """As a raster, or as its recipe."""
+    if is_json(name):
+        recipe_of(landscape).save(name)
+    else:
+        landscape.save(name, codes=codes)
+    announce(name, landscape.seed)
+
+
+def is_json(name: str) -> bool:
     return Path(name).suffix.lower() == ".json"
 
 
-def _report(landscape: Landscape) -> str:
+def report_as_text(landscape: Landscape) -> str:
     found = report_rows(landscape, landscape.extract_structure())
     rows = [("Class", "Index", "Target", "Reached", ""), *(row[1:-1] for row in found)]
     cells = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in rows]

@@ -28,8 +28,10 @@ MOST_NULLS = 999
 
 def null_recipe(landscape: Landscape, fixed: Sequence[str]) -> Recipe:
     """The recipe that places a map's classes by chance, but for those that are fixed."""
-    moving = range(len(landscape.names) - len(fixed))
-    return Recipe(null_model=NullModel(landscape, list(moving)), seed=1)
+    names = landscape.names
+    moving = names[: len(names) - len(fixed)]
+    classes = [name if names.count(name) == 1 else value for value, name in enumerate(moving)]
+    return Recipe(null_model=NullModel(landscape, classes), seed=1)
 
 
 class NullRun:

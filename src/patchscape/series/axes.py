@@ -25,6 +25,7 @@ from ..support.limits import MAX_SERIES_VALUES
 from ..support.units import with_unit
 from ..targets.one_class import class_position
 from .axis_units import in_unit, without_unit
+from .changing import VARIED, varied_change
 
 VARIED_OPTIONS = tuple(name for name in OPTIONS if name not in ("resample_terrain", "spread_like"))
 _SIDES = ("nbRows", "nbCols")
@@ -64,6 +65,13 @@ def _steps(text: str, what: str) -> Iterable[Any]:
     return (start + i * step for i in range(int((end - start) / step) + 1))
 
 
+def values_in_text(text: str, key: str) -> list[Any]:
+    """The values of a target, as `vary` takes them in text, each with its unit."""
+    plain, unit = without_unit(text, key, key)
+    values = (value for item in plain.split(",") for value in _steps(item, key))
+    return [with_unit(_plain(value, key), unit) for value in islice(values, MAX_SERIES_VALUES)]
+
+
 def _is_span(values: Any) -> bool:
     """Two words, two flags or two ranges are levels, even in a tuple."""
     if not isinstance(values, tuple) or len(values) != 2:
@@ -74,7 +82,8 @@ def _is_span(values: Any) -> bool:
 
 @dataclass(frozen=True)
 class Axis:
-    """`name` is the column. `part` is "option", "terrain", "side", "weight", "target" or "rung".
+    """`name` is the column. `part` is "option", "terrain", "side", "weight", "target", "rung" or
+    "change".
 
     In a Latin hypercube, an axis can be a span: it takes any number between its two `values`.
     """
@@ -161,7 +170,7 @@ def _control(recipe: Recipe, name: str) -> tuple[str, int | None, str]:
         refuse_metric(key, f"{name} cannot be varied")
     model, names = terrain_model(recipe), source_of(recipe).names
     own = dict.fromkeys(VARIED_OPTIONS, "option") | dict.fromkeys(_SIDES, "side")
-    own |= {NON_FOCAL.key: "target", "keep": "rung"}
+    own |= {NON_FOCAL.key: "target", "keep": "rung"} | dict.fromkeys(VARIED, "change")
     position, parameters = None, ("model", *(model.parameters if model else ()))
     if not dot:
         known = [
@@ -182,10 +191,15 @@ def _control(recipe: Recipe, name: str) -> tuple[str, int | None, str]:
         key = "weight" if part == "weight" else key.upper()
     needs = {
         "a recipe with targets": part == "target"
+        and not (recipe.change and position is not None)
         and not (recipe.targets or (recipe.structure and is_spatial(key))),
         "a null model": part == "rung" and recipe.null_model is None,
         "a recipe without a null model": recipe.null_model is not None
         and (part == "side" or (key in GROWTH_OPTIONS and key not in NULL_OPTIONS)),
+        "a change": part == "change" and recipe.change is None,
+        "a recipe without a change": recipe.change is not None
+        and (part == "side" or key in {*GROWTH_OPTIONS, "roughness"} - {"terrain_dependency"})
+        and part != "terrain",
         "a classified surface": part == "weight" and recipe.proportions is None,
         "a terrain that is a model": part == "terrain" and model is None,
         "the diamond-square terrain": name.lower() == "roughness" and recipe.terrain is not None,
@@ -204,6 +218,7 @@ def applied(recipe: Recipe, choices: Iterable[tuple[Axis, Any]]) -> Recipe:
     """The recipe with one value of each axis. They are set together, as one may limit another."""
     changes: dict[str, Any] = {}
     terrain: dict[str, Any] = {}
+    of_change: dict[str, Any] = {}
     targets, shares, shape = recipe.targets, recipe.proportions, list(recipe_extent(recipe).shape)
     weights = list(shares.weights) if shares else []
     patches = list(recipe.structure.classes) if recipe.structure else []
@@ -213,6 +228,8 @@ def applied(recipe: Recipe, choices: Iterable[tuple[Axis, Any]]) -> Recipe:
             (changes if axis.part == "option" else terrain)[axis.key] = value
         elif recipe.null_model and axis.part == "rung":
             changes["null_model"] = on_rung(recipe.null_model, value)
+        elif axis.part == "change":
+            of_change[axis.key] = value
         elif axis.part == "side":
             shape[_SIDES.index(axis.key)] = value
         elif axis.part == "weight":
@@ -221,6 +238,9 @@ def applied(recipe: Recipe, choices: Iterable[tuple[Axis, Any]]) -> Recipe:
             targets = targets.replace(NON_FOCAL_PLAND=axis.setting(value))
         elif axis.position is not None:
             class_changes.setdefault(axis.position, {})[axis.key] = axis.setting(value)
+    if recipe.change is not None:
+        changes["change"] = varied_change(recipe.change, of_change, class_changes)
+        class_changes = {}
     for position, wanted in class_changes.items():
         if targets:
             targets = targets.replace_class(position, **wanted)

@@ -25,6 +25,8 @@ def in_unit(value: Any, spelling: str, key: str, name: str) -> Any:
     """One value that may have a unit of its own, as a number in the unit of the axis."""
     if not has_unit(value):
         return value
+    if (text := str(value).strip()).startswith("-"):  # as the step of a falling series is
+        return -in_unit(text[1:], spelling, key, name)
     number, own = split_unit(value, key, name)
     assert own is not None
     if not spelling or not own.is_like(unit := unit_named(spelling, key, name)):

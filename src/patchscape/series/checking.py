@@ -74,6 +74,8 @@ def _warn_of_unused(series: Series, base: Recipe, axes: Sequence[Axis]) -> None:
         warn("fixed_structure has no effect, since a classified surface has no structure.")
     if series.fixed_structure and base.null_model is not None:
         warn("fixed_structure has no effect, since the null model says what is kept.")
+    if series.fixed_structure and base.change is not None:
+        warn("fixed_structure has no effect, since a change has no structure.")
     if not series.fixed_structure and (series.independent or series.replicates > 1):
         base.replace(seed=replicate_seed(series.seed, 1))  # which warns of lost constraints
     varied = {(axis.part, axis.key): axis.values for axis in axes}

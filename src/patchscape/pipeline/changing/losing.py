@@ -51,17 +51,20 @@ def steered_loss(
     """
     habitat = habitat.copy()
     pieces = land.pieces(habitat)
+    coarsest = _GRAINS[0]
     for turn, grain in enumerate(_GRAINS):
-        if not _Needs(pieces.areas[_survivors(land, pieces, goal)], goal, strain).are_open():
+        needs = _Needs(pieces.areas[_survivors(land, pieces, goal)], goal, strain)
+        if not needs.are_open():
             break
-        grain = grain if pieces.areas.sum() > _TINY else -1 if turn else 0
-        _cut(
-            Cuts(land, habitat, pieces, grain, derive(stream, turn)),
-            goal,
-            strain,
-            is_finest=grain <= 0,
-        )
+        if grain > coarsest:
+            continue
+        cells = int(pieces.areas.sum())
+        grain = grain if cells > _TINY else -1 if turn else 0
+        cuts = Cuts(land, habitat, pieces, grain, derive(stream, turn))
+        _cut(cuts, goal, strain, is_finest=grain <= 0)
         pieces = land.pieces(habitat)
+        if pieces.areas.sum() == cells:  # these basins are too coarse for what is left to do
+            coarsest = max(grain - 1, 0) if needs.area > 0 or needs.product > 0 else 0
 
     patches = _survivors(land, pieces, goal)
     spines = _spines(land, pieces, paces)

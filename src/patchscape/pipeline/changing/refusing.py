@@ -149,7 +149,9 @@ def _of_gain(land: Land, pieces: Pieces, total: int) -> Iterator[Limit]:
     yield Limit("count", (pieces.count - _PIECES * gained, math.inf), "A link takes cells")
     fields = land.pieces(land.habitat | land.may_change)
     reason = "Patches cannot join across land that may not change"
-    yield Limit("count", (len(np.unique(fields.labels[land.habitat])), math.inf), reason)
+    held = np.unique(fields.labels[land.habitat])
+    room = np.cumsum([fields.areas[held].sum(), *np.sort(np.delete(fields.areas, held))[::-1]])
+    yield Limit("count", (len(held) + int(np.searchsorted(room, total)), math.inf), reason)
     yield Limit("largest", (0, min(int(fields.areas.max()), total)), reason)
     most = most_uneven(total, np.zeros_like(fields.areas), fields.areas)
     yield Limit(
