@@ -84,7 +84,8 @@ class FrontEnd:
     def cells(self):
         """The cells that were sent, in the values of a landscape's array."""
         header, body = unpack(self.controller.values["frame"])
-        cells = np.frombuffer(body, f"<u{header['cellBytes']}", offset=4 * header["runs"])
+        count = header["runs"] or header["rows"] * header["cols"]
+        cells = np.frombuffer(body, f"<u{header['cellBytes']}", count, 4 * header["runs"])
         if header["runs"]:
             ends = np.frombuffer(body, "<u4", header["runs"]).astype(int)
             cells = np.repeat(cells, np.diff(ends, prepend=0))

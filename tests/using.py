@@ -192,6 +192,42 @@ def use_hectares_and_own_codes(explorer, folder):
         assert 200.5 <= patch_areas(dataset.read(1), 0.5, 4)[-1] / 16 <= 201
 
 
+def use_a_change(explorer, folder):
+    """Lose and restore forest, play it, and compare each step with the library's."""
+    type_in(explorer, "Value of forest PLAND", 30)
+    control(explorer, "button", "Change over time").click()
+    control(explorer, "combobox", "Way of stage 1").select_option("Attrition")
+    type_in(explorer, "Steps of stage 1", 2)
+    type_in(explorer, "Value of cover at the end", 20)
+    control(explorer, "button", "Add a stage").click()
+    control(explorer, "combobox", "Way of stage 2").select_option("Best gain")
+    type_in(explorer, "Steps of stage 2", 1)
+    type_in(explorer, "Value of cover after stage 2", 21)
+    made = ps.trajectory(ps.read_recipe(export(explorer.page, explorer, "Recipe", folder)))
+    assert made.table("PLAND")["PLAND"].round().tolist() == [30, 25, 20, 21]
+    assert [(step.way, step.maximise) for step in made.recipe.change.steps[1:]] == [
+        ("attrition", None), (None, "MESH"),
+    ]  # fmt: skip
+
+    legend = control(explorer, "group", "Legend")
+    *_, matrix, lost, gained = legend.evaluate(LEGEND_COLOURS)
+    marks = cells_in(pixels(canvas(explorer)), (256, 256), [lost, gained, matrix])
+    forests = [landscape.array == 0 for landscape in made.landscapes]
+    assert np.array_equal(marks == 0, forests[0] & ~forests[3])
+    assert np.array_equal(marks == 1, forests[3] & ~forests[2])
+    expect(points := explorer.locator('.ps-course [aria-busy="false"] circle')).to_have_count(4)
+    plotted = [float(text.split()[1].replace(",", "")) for text in points.all_text_contents()]
+    assert plotted == pytest.approx(made.table("MESH")["MESH"], rel=1e-4)
+
+    time = control(explorer, "slider", "Time")
+    time.fill("1")
+    assert np.array_equal(cells_shown(explorer, (256, 256)), made[0].array)
+    control(explorer, "button", "Play").click()
+    expect(time).to_have_value("3")
+    expect(control(explorer, "button", "Play")).to_be_visible()
+    assert np.array_equal(cells_shown(explorer, (256, 256)), made[2].array)
+
+
 def use_the_null_test(explorer, folder):
     path, real = raster(folder / "cover.tif", CODES), ps.read_landscape(CODES, NAMES)
     names = {"water": [11], "forest": [41, 42], "town": [22]}

@@ -38,6 +38,8 @@ const ICONS = {
   minus: "M3 8h10",
   fit: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
   range: "M2 8h12M5 5 2 8l3 3M11 5l3 3-3 3",
+  play: "M5 3v10l8-5z",
+  pause: "M5.5 3.5v9M10.5 3.5v9",
   down: "m4.5 6.5 3.5 3.5 3.5-3.5",
 };
 

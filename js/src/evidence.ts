@@ -57,6 +57,7 @@ function table(session: Session, frame: Frame): HTMLElement[] {
       pinned && h("td", {}, pinnedValue(setup, pinned, row)),
     );
   });
+  if (!rows.length) return [h("div", "hint", "This map has no targets.")];
   const head = h("thead", {}, h("tr", {}, ...heads.map((text) => h("th", { scope: "col" }, text))));
   const rounded = frame.evidence.some(({ verdict }) => verdict === "nearest");
   return [

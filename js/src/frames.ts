@@ -12,20 +12,29 @@ function nextTask(): Promise<unknown> {
   }).finally(() => port1.close());
 }
 
-function cellsOf({ rows, cols, runs, cellBytes }: FrameHeader, body: ArrayBuffer): Frame["cells"] {
-  const Cells = cellBytes === 2 ? Uint16Array : Uint8Array;
-  const values = new Cells(body, 4 * runs);
-  if (!runs) return values;
-  const cells = new Cells(rows * cols);
-  const ends = new Uint32Array(body, 0, runs);
+/** A value for each cell, from a list of runs or of cells, and where that list ends. */
+function decoded(size: number, runs: number, width: number, body: ArrayBuffer, at: number) {
+  const Values = width === 1 ? Uint8Array : Uint16Array;
+  const values = new Values(body, at + 4 * runs, runs || size);
+  const end = values.byteOffset + values.byteLength;
+  if (!runs) return { cells: values, end };
+  const cells = new Values(size);
+  const ends = new Uint32Array(body, at, runs);
   for (let run = 0; run < runs; run++) cells.fill(values[run] ?? 0, ends[run - 1] ?? 0, ends[run]);
-  return cells;
+  return { cells, end };
+}
+
+function cellsOf(header: FrameHeader, body: ArrayBuffer): Pick<Frame, "cells" | "marks"> {
+  const { rows, cols, runs, cellBytes, markRuns } = header;
+  const { cells, end } = decoded(rows * cols, runs, cellBytes, body, 0);
+  if (markRuns === null) return { cells, marks: null };
+  return { cells, marks: decoded(rows * cols, markRuns, 1, body, 4 * Math.ceil(end / 4)).cells };
 }
 
 /** A frame that comes in a reply: a real map, which has no terrain. */
 export async function realMap(message: Uint8Array<ArrayBuffer>): Promise<Frame> {
   const [header, body] = await unpack<FrameHeader>(new DataView(message.buffer));
-  return { ...header, cells: cellsOf(header, body.buffer), terrain: null };
+  return { ...header, ...cellsOf(header, body.buffer), terrain: null };
 }
 
 export class Frames {
@@ -56,9 +65,8 @@ export class Frames {
         const [{ serial }, bytes] = await unpack<ReliefHeader>(relief);
         this.relief = { serial, bytes };
       }
-      const cells = cellsOf(header, body.buffer);
       const terrain = header.relief === this.relief?.serial ? this.relief.bytes : null;
-      this.latest = { ...header, cells, terrain };
+      this.latest = { ...header, ...cellsOf(header, body.buffer), terrain };
       this.changed();
     });
   }

@@ -1,5 +1,6 @@
 /** The explorer's front end, for any host of anywidget modules. */
 
+import { changePanel } from "./change/panel";
 import { classControls } from "./controls/classes";
 import { placementControls } from "./controls/placement";
 import { withDirectLine } from "./direct";
@@ -15,6 +16,7 @@ import { realMapFollower } from "./nulls/real-map";
 import { Session } from "./session";
 import { Sharing } from "./sharing";
 import { noticeBar } from "./status";
+import { heldMap } from "./store";
 import { sweep } from "./sweep/panel";
 import { toolbar } from "./toolbar";
 import type { Model } from "./types";
@@ -40,7 +42,8 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const controls = group(
     h("div", "controls"),
     placementControls(session),
-    shownIf(() => !isNull(), classControls(session)),
+    shownIf(() => !heldMap(session.store.state), classControls(session)),
+    shownIf(() => Boolean(session.store.state.change), changePanel(session)),
     shownIf(isNull, nullPanel(session)),
   );
   const followRealMap = realMapFollower(session);

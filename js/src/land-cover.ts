@@ -83,7 +83,7 @@ export function chooseClasses(
       const { role, colour } = choices[i] as CoverChoice;
       return { ...each, colour: role === "matrix" ? setup.matrixColour : colour };
     });
-    paint(canvas, { ...map, classes: coloured }, "flat", setup.matrixColour);
+    paint(canvas, { ...map, classes: coloured }, "flat", setup);
     status.textContent = summary(classes, choices, setup.placeableShare);
     test.disabled = go.disabled = !choices.some(({ role }) => role === "regrow");
   };

@@ -1,6 +1,6 @@
 /** The options that Python declares: their values in a state. */
 
-import { setAt, valueAt } from "./store";
+import { heldMap, setAt, valueAt } from "./store";
 import type { Option, OptionValue, Rung, Setup, State } from "./types";
 
 /** A state may lack an option that is at its default. */
@@ -18,14 +18,15 @@ export function rungOf({ rungs }: Setup, state?: State): Rung | undefined {
   return rungs.find(({ name }) => name === state?.null_model?.keep);
 }
 
-/** Only some null maps are made without a terrain. */
+/** Some null maps are made without a terrain, and a change has one only if it is given. */
 export function usesTerrain(setup: Setup, state: State): boolean {
+  if (state.change) return "model" in state.terrain || "sha256" in state.terrain;
   return rungOf(setup, state)?.isGrown ?? true;
 }
 
 /** Where a terrain is classified, no patch is grown, and most options do nothing. */
 export function hasEffect(setup: Setup, state: State, option: Option): boolean {
-  if (state.null_model) return option.forNulls && usesTerrain(setup, state);
+  if (heldMap(state)) return option.forNulls && usesTerrain(setup, state);
   return !(option.needsGrowth && state.proportions);
 }
 

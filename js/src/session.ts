@@ -3,7 +3,7 @@
 import type { CellValues } from "./cell-values";
 import { Frames } from "./frames";
 import type { Link } from "./link";
-import type { Layer } from "./map/paint";
+import { type Layer, usualLayer } from "./map/paint";
 import { Overlap } from "./overlap";
 import { Ranges } from "./ranges";
 import { Store } from "./store";
@@ -42,7 +42,7 @@ export class Session {
   onRest = async () => {};
 
   private waitingJobs = 0;
-  private classified = false;
+  private usualLayer: Layer = "shaded";
   private stale = false;
   private drawing = false;
   private patience = 0;
@@ -110,11 +110,11 @@ export class Session {
   }
 
   redraw(patience = 0): void {
-    const classified = Boolean(this.store.state.proportions ?? this.store.state.null_model);
-    if (classified !== this.classified && (!classified || this.layer === "shaded")) {
-      this.layer = classified ? "flat" : "shaded"; // shading would only obscure these maps
+    const usual = usualLayer(this.store.state);
+    if (usual !== this.usualLayer && (this.layer === this.usualLayer || usual !== "flat")) {
+      this.layer = usual;
     }
-    this.classified = classified;
+    this.usualLayer = usual;
     this.stale = true;
     this.changedAt = performance.now();
     this.overlap.nudge();

@@ -4,7 +4,7 @@ import type { Path, Shared, Source, State } from "./types";
 
 const LONGEST_HISTORY = 200;
 const GESTURE_GAP = 1000;
-const SOURCES = ["targets", "structure", "proportions", "null_model"] as const;
+const SOURCES = ["targets", "structure", "proportions", "null_model", "change"] as const;
 
 type Tree = Record<string | number, unknown>;
 
@@ -32,6 +32,11 @@ export function sourceKey(state: State): (typeof SOURCES)[number] {
 
 export function sourceOf(state: State): Source {
   return state[sourceKey(state)] ?? { classes: [] };
+}
+
+/** The source that holds the cells of a map to start from, if there is one. */
+export function heldMap(state: State): Source | undefined {
+  return state.null_model ?? state.change;
 }
 
 export class Store {

@@ -1,5 +1,6 @@
 /** Presets, files, history and the pin. */
 
+import { beginChange } from "./change/panel";
 import { button, fixed, group, h, icon, iconButton, setAttribute, setText, shownIf } from "./dom";
 import { type Files, ROLES } from "./files";
 import { governed, isFree, lessonOf } from "./lesson";
@@ -89,6 +90,10 @@ export function toolbar(session: Session, files: Files, sharing: Sharing | null)
     () => !store.state.null_model && isFree(session, "classes"),
     fixed(chance),
   );
+  const change = button("Change over time", () => beginChange(session), {
+    title: "Let this map lose or gain habitat",
+  });
+  const changing = shownIf(() => !store.state.change && isFree(session, "classes"), fixed(change));
   const pinning: Part = {
     el: pin,
     update() {
@@ -96,7 +101,7 @@ export function toolbar(session: Session, files: Files, sharing: Sharing | null)
       setAttribute(undo, "aria-disabled", !store.past.length);
       setAttribute(redo, "aria-disabled", !store.future.length);
       setAttribute(reset, "aria-disabled", same(store.state, start()));
-      chance.disabled = pin.disabled = !session.frame;
+      change.disabled = chance.disabled = pin.disabled = !session.frame;
       setText(pin, session.pinned ? "Unpin" : "Pin to compare");
     },
   };
@@ -108,6 +113,7 @@ export function toolbar(session: Session, files: Files, sharing: Sharing | null)
     group(
       h("div", "toolbar-end"),
       governed(session, "null_test", testing),
+      governed(session, "change", changing),
       pinning,
       ...share,
       fixed(menu("Export", exports, "menu-end")),

@@ -45,7 +45,27 @@ export interface Source extends Extent {
   keep?: string;
   cells?: string;
   connectivity?: number;
+  /** These belong to a change, whose start has those cells. `step` is how many steps are made. */
+  start?: { sha256: string; recipe?: unknown };
+  protected?: string;
+  terrain_is_cost?: boolean;
+  steps?: Step[];
+  step?: number;
   classes: ClassEntry[];
+}
+
+/** One loss or gain. Its other keys say how it is made. */
+export interface Step {
+  targets: ClassEntry;
+  [option: string]: unknown;
+}
+
+/** A way to lose or gain habitat, with the keys that ask for it in a step. */
+export interface Way {
+  title: string;
+  about: string;
+  gains: boolean;
+  options: Record<string, string>;
 }
 
 export interface Terrain {
@@ -76,6 +96,7 @@ export interface State {
   structure?: Source;
   proportions?: Source;
   null_model?: Source;
+  change?: Source;
   spread?: string;
   spread_sigma?: number;
   spread_exponent?: number;
@@ -225,6 +246,9 @@ export interface Setup {
   usualTerrain: Terrain;
   longestSide: number;
   rungs: Rung[];
+  ways: Way[];
+  /** Of the cells that a change has lost, and of those that it has gained. */
+  markColours: [string, string];
   mostSweepSteps: number;
   /** The per cent of a landscape above which patches may not fit. */
   placeableShare: number;
@@ -292,7 +316,10 @@ export interface FrameHeader extends Header, Findings {
   repaired: string;
   /** For a map that was loaded, and not generated: the name of its file. */
   real: string;
-  /** For a null map: sentences on what it keeps. */
+  /** For a change: the runs of its marks, as `runs` is, and each class's per cent at the start. */
+  markRuns: number | null;
+  startShares: number[];
+  /** Sentences on what a null map keeps, or on what a change did. */
   kept: string[];
   hasSourceCodes: boolean;
 }
@@ -300,6 +327,8 @@ export interface FrameHeader extends Header, Findings {
 /** A landscape. Cells are 0 outside the mask, 1 for the matrix and 2, 3, ... by class. */
 export interface Frame extends FrameHeader {
   cells: Uint8Array | Uint16Array;
+  /** For a change: 1 where a cell was lost, and 2 where it was gained. */
+  marks: Uint8Array | Uint16Array | null;
   /** All the heights (0 is nodata), then all the light. */
   terrain: Uint8Array | null;
   /** Added once they are measured. Text says why they could not be. */
@@ -406,11 +435,12 @@ export type Request =
   | { kind: "regrow"; name: string; classes: CoverChoice[]; edges: boolean; byChance?: boolean }
   | { kind: "export"; format: string; codes?: Codes; stretch: [number, number] | null }
   | { kind: "metrics"; units: Units }
-  | ({ kind: "sweep" } & Partial<SweepStart>)
+  | ({ kind: "sweep"; ofSteps?: boolean } & Partial<SweepStart>)
   | { kind: "nulls"; rung: string; count?: number; units?: Units }
   | { kind: "nullTable"; rungs: string[] }
   | { kind: "follow"; link: string }
-  | { kind: "archive" | "chance" | "link" | "measure" | "real" | "rest" };
+  | { kind: "archive"; ofSteps?: boolean }
+  | { kind: "chance" | "change" | "link" | "measure" | "real" | "rest" };
 
 export interface ReplyHeader extends Header {
   id: string;

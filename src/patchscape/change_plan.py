@@ -56,7 +56,8 @@ class Change(HasExtent):
     ----------
     <start>
     steps : Step, ClassTargets or a sequence of those
-        From 1 to 1,000 steps, each made on the result of the one before.
+        Up to 1,000 steps, each made on the result of the one before. With none, the recipe
+        gives the start as it is.
     <protected>
     terrain_is_cost : bool, default False
         If True, the recipe's terrain is the cost of restoring each cell. It then guides the steps
@@ -234,8 +235,8 @@ def _origin_of(start: RasterLike) -> str | None:
 
 def _checked_steps(plan: Change, given: Any, made: Any) -> dict[str, Any]:
     listed = list(given) if checks.is_list(given) else [given]
-    if not 1 <= len(listed) <= MAX_STEPS:
-        raise InputError(f"A change needs 1 to {MAX_STEPS:,} steps, but has {len(listed):,}.")
+    if len(listed) > MAX_STEPS:
+        raise InputError(f"A change can have {MAX_STEPS:,} steps, but has {len(listed):,}.")
     steps = tuple(each if isinstance(each, Step) else Step(each) for each in listed)
     for step in steps:
         for name in filter(None, (step.becomes, *(step.replaces or ()))):

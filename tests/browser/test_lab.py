@@ -28,6 +28,7 @@ from using import (
     pixels,
     sweep,
     type_in,
+    use_a_change,
     use_doubtful_files,
     use_hectares_and_own_codes,
     use_the_null_test,
@@ -451,3 +452,7 @@ def test_a_real_map_is_merged_and_its_targets_are_set_in_hectares(lab, page, tmp
 @pytest.mark.filterwarnings("ignore:With keep")
 def test_a_loaded_map_is_tested_against_null_maps(lab, page, tmp_path):
     use_the_null_test(lab.explore(page, DEFAULT), tmp_path)
+
+
+def test_a_change_is_set_up_played_and_plotted(lab, page, tmp_path):
+    use_a_change(lab.explore(page, DEFAULT), tmp_path)

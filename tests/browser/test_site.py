@@ -38,6 +38,7 @@ from using import (
     pixels,
     sweep,
     type_in,
+    use_a_change,
     use_doubtful_files,
     use_hectares_and_own_codes,
     use_the_null_test,
@@ -611,3 +612,7 @@ def test_boxes_switch_to_hectares_and_cells_get_the_values_that_are_typed(page, 
 @pytest.mark.filterwarnings("ignore:With keep")
 def test_a_loaded_map_is_tested_against_null_maps(explorer, tmp_path):
     use_the_null_test(explorer, tmp_path)
+
+
+def test_a_change_is_set_up_played_and_plotted(explorer, tmp_path):
+    use_a_change(explorer, tmp_path)

@@ -40,8 +40,9 @@ def stored_recipes():
     for name in ("recipe", "crowded", "spaced", "classified"):
         digest = json.loads((real / "cells.json").read_bytes())[name]
         yield ps.read_recipe(real / f"{name}.json").to_dict(), digest
-    for name, digest in json.loads((SAMPLES / "2/nulls/cells.json").read_bytes()).items():
-        yield ps.read_recipe(SAMPLES / "2/nulls" / name).to_dict(), digest
+    for folder in (SAMPLES / "2" / "nulls", SAMPLES / "2" / "changes"):
+        for name, digest in json.loads((folder / "cells.json").read_bytes()).items():
+            yield ps.read_recipe(folder / name).to_dict(), digest
 
 
 STORED = list(stored_recipes())
@@ -61,6 +62,8 @@ def test_the_stored_recipes_give_their_cells(call, kernel, step):
         assert digest.startswith(expected), recipe
         keep = recipe.get("null_model", {}).get("keep", "areas")
         is_grown = "proportions" not in recipe and keep in ("areas", "edge")
+        if "change" in recipe:  # only reshaping has a compiled form
+            is_grown = "TE" in recipe["change"]["steps"][-1]["targets"]
         assert used == ("wasm" if kernel == "auto" and is_grown else "python")
 
 

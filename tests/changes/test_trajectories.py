@@ -193,5 +193,5 @@ def test_the_command_gives_the_cells_of_the_library(tmp_path, monkeypatch):
         ("--to PLAND=20", "-o or --folder"),
         ("-o x.tif", "--to PLAND=20"),
     ]:
-        assert words in command(f"{line} {more}", 2).stderr
-    assert "is an input" in command("change a/recipe.json --folder a --overwrite", 2).stderr
+        assert words in command(f"{line} {more}", 1).stderr
+    assert "is an input" in command("change a/recipe.json --folder a --overwrite", 1).stderr

@@ -97,6 +97,17 @@ def ask_about_nulls(front):
     front.ask("nullTable", rungs=["areas"])
 
 
+def ask_about_changes(front):
+    front.start_from(RECIPE)
+    front.state = front.ask("change")["state"]
+    front.draw()
+    front.ask("sweep", ofSteps=True, name="step", values=[0, 1], units="cells")
+    front.ask("archive", ofSteps=True)
+    gain = ps.ClassTargets("forest", PLAND=21)
+    options = {"maximise": "MESH", "cost": np.ones((40, 50)), "protected": np.eye(40, 50)}
+    front.start_from(ps.change(RECIPE.run(), gain, **options).recipe)
+
+
 def draw_other_recipes(front):
     front.start_from(ps.Recipe(proportions=ps.Proportions((20, 20), {"low": 1}), seed=2**60))
     constrained = ps.solve(TARGETS, rng=1, constraints=[(lambda count: count > 1, ["forest"])])
@@ -122,6 +133,7 @@ def front(tmp_path_factory):
     load_files(front, tmp_path_factory.mktemp("files"))
     draw_other_recipes(front)
     ask_about_nulls(front)
+    ask_about_changes(front)
     return front
 
 

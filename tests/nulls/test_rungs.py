@@ -75,7 +75,8 @@ def real_maps(draw):
 @given(real_maps(), st.sampled_from([[0], [1], [0, 1], [0, 2]]), st.integers(0, 99))
 def test_a_rung_keeps_what_it_says(keep, real, moving, seed):
     try:
-        null = ps.null_landscape(real, moving, keep, rng=seed, background="matrix")
+        names = [real.names[value] for value in moving]
+        null = ps.null_landscape(real, names, keep, rng=seed, background="matrix")
     except ps.NotReachedError as error:
         null, keep = error.landscape, {"edge": "areas"}[keep]  # no other rung may fail
     assert_kept(real, null, moving, keep)

@@ -4,7 +4,7 @@ import { button, fixed, group, h, keyed, shownIf } from "../dom";
 import { isFree } from "../lesson";
 import { usesTerrain } from "../options";
 import type { Session } from "../session";
-import { sourceOf } from "../store";
+import { heldMap, sourceOf } from "../store";
 import type { Extent, NeutralModel, Parameter, Part, Source, State } from "../types";
 import { captioned, checkbox, named, select, slider, words } from "./fields";
 
@@ -84,7 +84,7 @@ export function modelChoice(session: Session): Part[] {
     named(
       session,
       "model",
-      shownIf(() => isFree(session, "classes") && !store.state.null_model, captioned("Show", show)),
+      shownIf(() => isFree(session, "classes") && !heldMap(store.state), captioned("Show", show)),
     ),
     named(session, "model", shownIf(isModel, captioned("Terrain", choice))),
   ];

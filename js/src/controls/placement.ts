@@ -2,7 +2,7 @@
 
 import { button, fixed, group, h, shownIf } from "../dom";
 import type { Session } from "../session";
-import { sourceKey, sourceOf } from "../store";
+import { heldMap, sourceKey, sourceOf } from "../store";
 import type { Georeference, Option, Part, State } from "../types";
 import { placeTargets } from "../units";
 import { captioned, named, numberBox, textBox, words } from "./fields";
@@ -10,7 +10,7 @@ import { modelChoice, modelParameters } from "./model";
 import { optionControl, optionsIn, sliderEnd } from "./option";
 
 function hasOwnTerrain(state: State): boolean {
-  return state.terrain.model === undefined;
+  return "sha256" in state.terrain;
 }
 
 function hasMask(state: State): boolean {
@@ -71,6 +71,7 @@ function gridControls(session: Session): Part[] {
   );
   const sizedBy = () => {
     if (store.state.null_model) return "real map";
+    if (store.state.change) return "start";
     if (hasMask(store.state)) return "mask";
     if (sourceOf(store.state).fixed) return "fixed land";
     return hasOwnTerrain(store.state) ? "terrain" : null;
@@ -118,7 +119,7 @@ function gridControls(session: Session): Part[] {
       session,
       "load",
       shownIf(
-        () => hasMask(store.state) && !store.state.null_model,
+        () => hasMask(store.state) && !heldMap(store.state),
         captioned("Mask", fixed(unmask)),
       ),
     ),
@@ -127,7 +128,9 @@ function gridControls(session: Session): Part[] {
 
 export function placementControls(session: Session): Part {
   const { store, setup } = session;
-  const forget = button("Remove", () => store.set(["terrain"], { ...setup.usualTerrain }));
+  const forget = button("Remove", () =>
+    store.set(["terrain"], store.state.change ? {} : { ...setup.usualTerrain }),
+  );
   forget.setAttribute("aria-label", "Remove the terrain");
   const ownTerrain = captioned(
     "Terrain",

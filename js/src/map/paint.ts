@@ -1,9 +1,15 @@
 /** A frame as pixels, one for each cell. */
 
-import type { Frame } from "../types";
+import type { Frame, Setup, State } from "../types";
 
-export const LAYERS = { shaded: "Shaded", flat: "Classes", terrain: "Terrain" };
+export const LAYERS = { shaded: "Shaded", flat: "Classes", terrain: "Terrain", change: "Change" };
 export type Layer = keyof typeof LAYERS;
+
+/** Shading would only obscure the maps that are not grown on a terrain. */
+export function usualLayer({ change, proportions, null_model }: State): Layer {
+  if (change?.steps?.length) return "change";
+  return change || proportions || null_model ? "flat" : "shaded";
+}
 
 /** From low ground to high. Lightness rises throughout, so it reads without colour vision. */
 export const HEIGHT_COLOURS = ["#1f4560", "#3d7471", "#879a69", "#d0bd86", "#f8f2e4"];
@@ -34,12 +40,14 @@ function palette(colours: number[][], contrast: number): Uint32Array {
 
 let heightPalette: Uint32Array | undefined;
 
-export function paint(canvas: HTMLCanvasElement, frame: Frame, layer: Layer, matrix: string): void {
+export function paint(canvas: HTMLCanvasElement, frame: Frame, layer: Layer, setup: Setup): void {
   const { cells, terrain, rows, cols } = frame;
   const image = new ImageData(cols, rows);
   const pixels = new Uint32Array(image.data.buffer);
   const heights = layer === "terrain" ? terrain : null;
-  const classes = [matrix, ...frame.classes.map(({ colour }) => colour)].map(channels);
+  const marks = layer === "change" ? frame.marks : null;
+  const own = [setup.matrixColour, ...frame.classes.map(({ colour }) => colour)];
+  const classes = [...own, ...setup.markColours].map(channels);
   if (heights) {
     heightPalette ??= palette(
       Array.from({ length: 255 }, (_, level) => heightColour(level)),
@@ -48,7 +56,7 @@ export function paint(canvas: HTMLCanvasElement, frame: Frame, layer: Layer, mat
   }
   const colours = (heights && heightPalette) ?? palette(classes, layer === "shaded" ? 0.27 : 0);
   for (let i = 0; i < pixels.length; i++) {
-    const cell = cells[i] as number;
+    const cell = marks?.[i] ? own.length + (marks[i] as number) : (cells[i] as number);
     const entry = heights && cell ? (heights[i] as number) : cell;
     const light = terrain ? (terrain[pixels.length + i] as number) >> 3 : LIGHTS / 2;
     pixels[i] = colours[entry * LIGHTS + light] as number;

@@ -1,8 +1,9 @@
 /** The maps, with their legend and tools. */
 
+import { timeline } from "../change/timeline";
 import { button, fixed, group, h, iconButton, rebuilt, shownIf, swatch, uniqueId } from "../dom";
 import type { Files } from "../files";
-import { hasEffect, optionValue, rungOf } from "../options";
+import { hasEffect, optionValue, rungOf, usesTerrain } from "../options";
 import type { Session } from "../session";
 import { problemPanel, progressPanel } from "../status";
 import { same } from "../store";
@@ -17,6 +18,7 @@ const OTHER_SETTINGS: Setting[] = [
   ["model", ({ terrain }) => terrain.model],
   ["roughness", ({ terrain }) => terrain.roughness],
   ["rung", (state) => state.null_model?.keep],
+  ["step", (state) => state.change?.step],
   ["seed", ({ seed }) => seed],
 ];
 
@@ -36,13 +38,13 @@ function differences(setup: Setup, state?: State, other?: State): string {
 }
 
 export function stage(session: Session, files: Files): Part & { close(): void } {
-  const { matrixColour } = session.setup;
+  const { matrixColour, markColours } = session.setup;
   const camera = new Camera(() => {
     current.draw();
     pinned.draw();
   });
-  const current = new MapView("Landscape", camera, matrixColour);
-  const pinned = new MapView("Pinned landscape", camera, matrixColour);
+  const current = new MapView("Landscape", camera, session.setup);
+  const pinned = new MapView("Pinned landscape", camera, session.setup);
 
   const name = uniqueId();
   const layers = Object.entries(LAYERS).map(([key, text]) => {
@@ -69,7 +71,12 @@ export function stage(session: Session, files: Files): Part & { close(): void } 
       const ramp = swatch(`linear-gradient(to right, ${HEIGHT_COLOURS.join()})`);
       if (session.layer === "terrain") return [h("span", "key ramp", "low", ramp, "high")];
       const classes = session.frame?.classes.map(({ colour, name }) => key(colour, name)) ?? [];
-      return [...classes, key(matrixColour, "matrix")];
+      const marks = [key(markColours[0], "lost"), key(markColours[1], "gained")];
+      return [
+        ...classes,
+        key(matrixColour, "matrix"),
+        ...(session.layer === "change" ? marks : []),
+      ];
     },
   );
   const restore = () => session.pinned && session.store.replace(session.pinned.state);
@@ -103,6 +110,7 @@ export function stage(session: Session, files: Files): Part & { close(): void } 
   const all = group(
     h("section", { class: "stage", "aria-label": "Map" }),
     maps,
+    timeline(session),
     group(h("div", "map-foot"), legend, fixed(tools)),
   );
   return {
@@ -114,8 +122,15 @@ export function stage(session: Session, files: Files): Part & { close(): void } 
       current.el.classList.toggle("ps-dimmed", Boolean(session.problem));
       current.show(session.frame, session.layer);
       pinned.show(session.pinned, session.layer);
-      for (const radio of tools.querySelectorAll("input"))
+      const { state } = session.store;
+      const isOffered = (layer: string) =>
+        layer === "change"
+          ? Boolean(state.change?.steps?.length)
+          : layer === "flat" || usesTerrain(session.setup, state);
+      for (const radio of tools.querySelectorAll("input")) {
         radio.checked = radio.value === session.layer;
+        radio.parentElement?.toggleAttribute("hidden", !isOffered(radio.value));
+      }
       all.update();
     },
     close() {

@@ -2,7 +2,7 @@
 
 import { h, setText } from "../dom";
 import { cellHectares, clamp, counted, shown } from "../format";
-import type { Frame } from "../types";
+import type { Frame, Setup } from "../types";
 import type { Camera, Point } from "./camera";
 import { listen } from "./gestures";
 import { type Layer, paint } from "./paint";
@@ -25,7 +25,7 @@ export class MapView {
   constructor(
     private readonly title: string,
     private readonly camera: Camera,
-    private readonly matrixColour: string,
+    private readonly setup: Setup,
   ) {
     this.canvas.setAttribute("aria-label", `${title}, not drawn yet`);
     try {
@@ -48,7 +48,7 @@ export class MapView {
   show(frame: Frame | null, layer: Layer): void {
     if (!frame || (frame === this.frame && layer === this.layer)) return;
     [this.frame, this.layer] = [frame, layer];
-    paint(this.picture, frame, layer, this.matrixColour);
+    paint(this.picture, frame, layer, this.setup);
     const classes = frame.classes
       .slice(0, 10)
       .map(

@@ -28,16 +28,24 @@ export function along(axis: number[], start: number, end: number): (value: numbe
   return (value) => start + ((end - start) * (value - low)) / (high - low);
 }
 
-/** With `captions`, the xs are their positions, and the axis shows them in place of numbers. */
+export interface Extras {
+  /** The xs are then their positions, and the axis shows them in place of numbers. */
+  captions?: string[];
+  /** The x of the map on show. */
+  marked?: number;
+  /** Whether the axis has only whole numbers. */
+  whole?: boolean;
+}
+
 export function chart(
   xs: number[],
   curves: Curve[],
   [xTitle, yTitle]: [string, string],
   choose: (x: number) => void,
-  captions?: string[],
+  { captions, marked, whole }: Extras = {},
 ): SVGElement {
   const known = curves.flatMap(({ values }) => values.filter((value) => value != null));
-  const across = captions ? xs : ticks(xs);
+  const across = captions ? xs : ticks(xs).filter((tick) => !whole || Number.isInteger(tick));
   const up = ticks([0, ...known]);
   const span = captions ? [-0.5, xs.length - 0.5] : across; // with room for the outer captions
   const xText = (at: number, digits: number) => captions?.[at] ?? shown(at, digits);
@@ -54,6 +62,9 @@ export function chart(
     svg("text", { x: 0, y: 11, class: "ps-row-name" }, yTitle),
     svg("text", { x: "55%", y: HEIGHT - 4, class: "ps-row-name", "text-anchor": "middle" }, xTitle),
   ];
+  if (marked !== undefined && place(marked) >= LEFT && place(marked) <= RIGHT) {
+    grid.push(svg("line", { class: "ps-now", x1: x(marked), x2: x(marked), y1: TOP, y2: BOTTOM }));
+  }
   const marks = curves.flatMap(({ name, colour, values }) =>
     xs.flatMap((at, i) => {
       const [value, before, earlier = at] = [values[i], values[i - 1], xs[i - 1]];

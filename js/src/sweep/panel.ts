@@ -67,7 +67,7 @@ function result(session: Session, run: Run, key: string): (Element | false)[] {
       curves,
       [run.choice.label + within, unit ? `${name} (${unit})` : name],
       show,
-      captions,
+      { captions },
     ),
     h("div", "actions", ...curves.map((c) => h("span", "key", swatch(c.colour), c.name))),
     h("div", "hint", "Click a point to see its map."),

@@ -25,10 +25,7 @@ from .result import Trajectory
 
 _GUIDES = ("terrain", "suitability", "cost")
 _GUIDANCE = ("terrain_dependency", "invert_terrain", "resample_terrain")
-_SOURCE = (
-    "The ways of loss are the spatial processes of {Forman1995}. To maximise MESH with a given "
-    "area is the problem that {JusteauAllaire2023} solve by constraint programming."
-)
+_SOURCE = "The ways of loss are among those that {Forman1995} and {Jaeger2000} tell apart."
 _MORE_HELP = """terrain : path, array, masked array, rasterio dataset or models.Model, optional
     Habitat prefers its low ground, as in `generate`: a loss takes high cells first, and a gain low
     ones. Only the order of its values matters. Without one, the change follows a smooth noise.
@@ -200,6 +197,8 @@ def trajectory(
         recipe = recipe_for(start, checks.listed(steps), arguments)
     else:
         recipe = _stored_recipe(start, arguments)
+    if not (recipe.change and recipe.change.steps):
+        raise InputError("A trajectory needs at least one step.")
     stages = Stages(kernel, time_limit, progress)
     made = watched("Changing", all_steps(recipe, stages), progress)
     _warn_of_idle_classes(recipe, made[1:])

@@ -6,7 +6,9 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+import numpy as np
 
 from ..errors import InfeasibleError, TimeLimitError
 from ..growth.attempt import Memory
@@ -37,6 +39,10 @@ from ..support.notices import collecting
 from ..support.progress import Progress, Steps, finished
 from ..targets import all_names, spatial_targets
 from ..targets.one_class import spatial_items
+from .changing import marks_of
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 T = TypeVar("T")
 
@@ -51,6 +57,7 @@ class Drawn:
     landscape: Landscape
     notes: tuple[str, ...]
     solved: bool  # from the recipe's own targets and seed
+    marks: NDArray[np.int16] | None = None  # what a change has lost and gained
 
 
 class Kept(Generic[T]):
@@ -122,6 +129,7 @@ class CachedStages(Stages):
         self._rearranged = Kept[Placed]()
         self._measured = Kept[Structure]()
         self._notes: list[str] = []  # the warnings of the last stage
+        self._said: list[str] = []  # those of the steps of a change
 
     def draw(self, recipe: Recipe, time_limits: Sequence[float]) -> Steps[Drawn]:
         """Make the landscape. The solver gets each of the time limits in turn."""
@@ -132,6 +140,9 @@ class CachedStages(Stages):
         if recipe.null_model is not None:
             own = () if landscape.terrain is None else self._surface.notes
             return Drawn(landscape, (*own, *self._notes, *_slowness()), False)
+        if recipe.change is not None:
+            marks = marks_of(recipe.change, self.course(recipe).maps(recipe.change))
+            return Drawn(landscape, (*self._said, *self._notes, *_slowness()), False, marks)
         structure = landscape.structure
         roundings = rounding_notes(recipe.targets) if recipe.targets else ()
         remarks = [note for note in structure.notes if note not in roundings]
@@ -211,6 +222,16 @@ class CachedStages(Stages):
         key = model, where, surface, recipe.seed, recipe.terrain_dependency, recipe.invert_terrain
         known = self._rearranged.find(key)
         return known or self._rearranged.keep(key, (yield from super().rearrange(recipe, surface)))
+
+    def share_course(self, other: CachedStages, recipe: Recipe) -> None:
+        self._course = other.course(recipe)
+
+    def changed(self, recipe: Recipe) -> Steps[tuple[int, Placed]]:
+        """Its warnings stay beside the map."""
+        made, placed, self._said = yield from self.course(recipe).run(
+            recipe, self.kernel, self.seconds
+        )
+        return made, placed
 
     def replaced_by(self, structure: Structure) -> None:
         """The structure's notes stay beside the map, so it needs no warning."""

@@ -13,9 +13,10 @@ from ..models import NAMES
 from ..null_model import GROWN, TITLES
 from ..rasters.extent import EXTENT_KEYS
 from ..recipe.parts import SOLVED_FROM
-from ..support.palette import MATRIX_COLOUR, class_colours, hex_colour
+from ..support.palette import GAINED_COLOUR, MATRIX_COLOUR, class_colours, hex_colour
 from ..support.units import units_of
 from ..surfaces.declaration import DECLARATIONS
+from .changing import described_ways
 from .controls import described_options, described_parameter
 from .exports import FORMATS
 from .land_cover import PLACEABLE
@@ -25,6 +26,7 @@ from .state import LONGEST_SIDE, State, to_state
 from .sweep import MOST_STEPS
 
 _USUAL_TERRAIN = {"model": "diamond_square", "roughness": 0.3}
+_LOST = "#f5b3cd"  # pale, so that the habitat that is left stands out
 _FLAG_LABELS = {"IS_SQUARE": "Square patches", "ALL_DIFFERENT": "All different"}
 _UNIT_LABELS = {"cells": "Cells", "fragstats": "FRAGSTATS: ha, m, 8 neighbours"}
 _ABOUT_RUNGS = {
@@ -130,6 +132,8 @@ def catalogue(presets: Sequence[Preset]) -> dict[str, Any]:
             {"name": name, "title": TITLES[name], "about": about, "isGrown": name in GROWN}
             for name, about in _ABOUT_RUNGS.items()
         ],
+        "ways": described_ways(),
+        "markColours": [_LOST, hex_colour(GAINED_COLOUR)],
         "mostSweepSteps": MOST_STEPS,
         "placeableShare": PLACEABLE,
     }

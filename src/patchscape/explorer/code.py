@@ -11,7 +11,7 @@ from ..io.stored_classes import stored_items, stored_value
 from ..options import GROWTH_OPTIONS, SOLVING_OPTIONS, changed_options
 from ..rasters.extent import Extent
 from ..recipe import Recipe
-from ..recipe.parts import own_terrain, recipe_extent, solving_options, source_of
+from ..recipe.parts import held_map, own_terrain, recipe_extent, solving_options, source_of
 from ..solver import solved as solved_structure
 from ..structure import ClassStructure
 from ..support.notices import collecting
@@ -118,7 +118,7 @@ def python_code(recipe: Recipe, solved: bool) -> str:
     """The script for a result's recipe. `solved` says that its own seed gave its structure."""
     lines, shares = [f"import patchscape as ps  # made with {__version__}", ""], recipe.proportions
     extent, patches = recipe_extent(recipe), recipe.targets or recipe.structure
-    is_real = extent.fixed or extent.legend or recipe.null_model
+    is_real = extent.fixed or extent.legend or held_map(recipe)
     if is_real or (recipe.resample_terrain and own_terrain(recipe)):
         # Only the stored form has the cells of a real map, or says where the terrain is cut.
         return _from_data(recipe, lines)

@@ -23,7 +23,7 @@ from ..metrics.isolation import isolation_reading
 from ..mosaic.windows import possible_range
 from ..rasters.own_terrain import OwnTerrain
 from ..recipe import Recipe
-from ..recipe.parts import own_terrain, recipe_extent, source_of
+from ..recipe.parts import held_map, own_terrain, recipe_extent, source_of
 from ..recipe.stored import is_of_real_map
 from ..solver import allowed_range
 from ..solver.budget import CountedSeconds
@@ -35,6 +35,7 @@ from ..targets import Target
 from . import links, messages, problems
 from .cache import EXPLAINING, CachedStages, Drawn, Kept
 from .catalogue import catalogue, preset_state
+from .changing import first_change
 from .exercises import usual_presets
 from .exports import export
 from .loading import with_source
@@ -54,6 +55,11 @@ _EXACT_RANGE, _OUTER_RANGE = 0.06, 0.15
 _LONGEST_SEARCH = 64  # seconds on the clock, which the user asks for
 
 
+def _sweep_key(request: Request) -> tuple[str, bool]:
+    """Each view has its last sweep of a control, and its last over the steps of a change."""
+    return request["view"], bool(request.get("ofSteps"))
+
+
 class Controller:
     def __init__(
         self,
@@ -70,7 +76,7 @@ class Controller:
         self._presets = presets = presets or usual_presets()
         self._kernel = check_kernel(kernel)
         self._stages, self._terrains = CachedStages(self._kernel), dict[str, OwnTerrain]()
-        self._sweeps: dict[str, Sweep] = {}  # the last of each view
+        self._sweeps: dict[tuple[str, bool], Sweep] = {}  # see `_sweep_key`
         self._null_runs: dict[tuple[str, str], NullRun] = {}  # the last of each view and rung
         self._parsed = Kept[Recipe]()
         self._job: tuple[State, Generator[Progress, None, Drawn]] | None = None
@@ -155,6 +161,7 @@ class Controller:
             "sweep": self._sweep,
             "archive": self._archive,
             "chance": self._chance,
+            "change": self._begin_change,
             "real": self._real,
             "nulls": self._nulls,
             "nullTable": self._null_table,
@@ -190,8 +197,9 @@ class Controller:
             longer = min(2 * (patience or 2), _LONGEST_SEARCH)
             return {"problem": problems.describe(error, recipe, longer)}
         if isinstance(result, Drawn):
-            # There may be a drag, so measuring waits for a pause. A null map is always measured.
-            self._show(result, result.landscape.structure if recipe.null_model else None)
+            # There may be a drag, so measuring waits for a pause. A map that is made from
+            # another has no structure but the measured one.
+            self._show(result, result.landscape.structure if held_map(recipe) else None)
             return {}
         reply: Reply = {"progress": result._asdict()}
         if result is EXPLAINING:
@@ -288,13 +296,24 @@ class Controller:
     def _sweep(self, request: Request) -> Reply:
         """A request with values starts a sweep, and one without goes on with it."""
         if "values" in request:
-            sweep = Sweep(self.recipe(), self._drawn(), request, self._kernel)
-            self._sweeps[request["view"]] = sweep
+            # The steps of a change are those on show, which need not be made again.
+            stages = CachedStages(self._kernel)
+            if request.get("ofSteps"):
+                stages.share_course(self._stages, self.recipe())
+            sweep = Sweep(self.recipe(), self._drawn(), request, stages)
+            self._sweeps[_sweep_key(request)] = sweep
             return {"lines": sweep.lines()}
-        return {"points": self._sweeps[request["view"]].advance(LATER_SLICE)}
+        return {"points": self._sweeps[_sweep_key(request)].advance(LATER_SLICE)}
 
     def _archive(self, request: Request) -> Reply:
-        return {"name": "sweep.zip", "body": self._sweeps[request["view"]].archive()}
+        name = "steps.zip" if request.get("ofSteps") else "sweep.zip"
+        return {"name": name, "body": self._sweeps[_sweep_key(request)].archive()}
+
+    def _begin_change(self, request: Request) -> Reply:
+        """The state of a change that starts from the map on show."""
+        landscape = self._drawn().landscape
+        recipe = first_change(landscape, recipe_of(landscape).seed)
+        return {"state": with_source(self._state, to_state(recipe))}
 
     def _chance(self, request: Request) -> Reply:
         """The state whose null maps are of the map on show."""

@@ -32,6 +32,12 @@ _OTHER_CONTROLS = [
     "metrics",
     "sweep",
     "null_test",
+    "change",
+    "stages",
+    "way",
+    "amount",
+    "time",
+    "course",
 ]
 CONTROLS = (*(name for name, option in OPTIONS.items() if option.panel), *_OTHER_CONTROLS)
 _KEYS = ("name", "about", "instructions", "recipe", "shown", "locked")

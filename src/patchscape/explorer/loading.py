@@ -36,7 +36,7 @@ from .state import (
     to_state,
 )
 
-NULL_MASK = "A null map has the mask of its real map. Clip that map when you load it."
+HELD_MASK = "This map has the mask of the one that it is made from. Clip that when you load it."
 _POLYGON_FILES = (".geojson", ".json", ".gpkg", ".shp")
 _ANYWHERE = {"x": 500_000, "y": 5_000_000, "resolution": 30, "crs": "EPSG:32631"}
 
@@ -108,7 +108,9 @@ def with_source(state: State, other: State) -> State:
     key, old, new = source_key(other), source_part(state), source_part(other)
     kept = {k: v for k, v in state.items() if k not in (*SOURCES, "colours")}
     resized = any(old.get(side) != new.get(side) for side in ("nbRows", "nbCols"))
-    if resized and "sha256" in state["terrain"]:
+    if "change" in (key, source_key(state)):  # a change has no terrain unless one is loaded for it
+        kept["terrain"] = other["terrain"]
+    elif resized and "sha256" in state["terrain"]:
         kept["terrain"] = other["terrain"]
         if "sha256" not in other["terrain"]:
             warn("The terrain that was loaded has another size, so it is no longer used.")
@@ -150,8 +152,8 @@ def _masked(state: State, mask: Outline | Raster) -> Extent:
 
 def load_mask(state: State, mask: Outline | Raster) -> State:
     refuse_fixed_file(state)
-    if source_key(state) == "null_model":
-        raise InputError(NULL_MASK)
+    if source_key(state) in ("null_model", "change"):
+        raise InputError(HELD_MASK)
     extent = _masked(state, mask)
     masked = on_extent(state, extent_keys(extent))
     plain = {"terrain": {"model": "diamond_square", "roughness": 0.5, "invert": False}}

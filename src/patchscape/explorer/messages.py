@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..change_plan import start_map
 from ..errors import InputError
 from ..georeference import Georeference
 from ..io.places import stated_metres
 from ..io.raster import Raster
-from ..landscape import Landscape, colours_of
+from ..landscape import Landscape, colours_of, recipe_of
 from ..metrics.labelling import find_patches
 from ..rasters.extent import extent_of
 from ..rasters.fixed_land import FixedLand
@@ -44,7 +45,10 @@ def pack(header: dict[str, Any], body: bytes = b"", deflate: bool = False) -> by
 def frame_message(
     drawn: Drawn, measured: Structure | None, state: State, serial: int, relief: int, real: str = ""
 ) -> bytes:
-    """The landscape. Its cells are 0 outside the mask, 1 for the matrix and 2, 3, ... by class."""
+    """The landscape. Its cells are 0 outside the mask, 1 for the matrix and 2, 3, ... by class.
+
+    The marks of a change follow them in the same form, from the next multiple of 4 bytes.
+    """
     landscape = drawn.landscape
     metres, doubts = _cell_metres(landscape.georeference, landscape.shape)
     width = 1 if len(landscape.names) < 255 else 2
@@ -67,6 +71,12 @@ def frame_message(
         "repaired": REPAIRED if landscape.repaired else "",
     }
     header["runs"], body = _encoded(landscape.array.ravel(), width)
+    header["markRuns"], header["startShares"] = None, []
+    if drawn.marks is not None and (plan := recipe_of(landscape).change):
+        areas = start_map(plan).areas
+        header["startShares"] = [100 * areas[v] / plan.cells for v in range(len(plan.names))]
+        header["markRuns"], marks = _encoded(drawn.marks.ravel() + MATRIX - 1, 1)
+        body += bytes(-len(body) % 4) + marks
     return pack(header, body, len(body) > _MOST_PLAIN)
 
 

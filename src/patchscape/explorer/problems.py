@@ -32,6 +32,9 @@ Change = tuple[list[str | int], Any]
 
 def describe(error: PatchscapeError, recipe: Recipe | None, longer: int) -> Problem:
     """`longer` is the time limit to offer if the solver ran out of time."""
+    if recipe and recipe.change and isinstance(error, InfeasibleError | NotReachedError):
+        is_proved = isinstance(error, InfeasibleError)
+        return _problem("No such change exists" if is_proved else "No change was found", str(error))
     if isinstance(error, InfeasibleError):
         return _conflict(error)
     if isinstance(error, PlacementError) and recipe:

@@ -7,6 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from .. import documents
+from ..change_plan import Change
+from ..changes import Trajectory
 from ..errors import InputError
 from ..generation import generate
 from ..growth.kernels import load_in_background
@@ -19,14 +21,14 @@ from ..rasters.own_terrain import OwnTerrain
 from ..rasters.resampling import known_place
 from ..recipe import Recipe, exact_copy
 from ..recipe.checking import as_terrain
-from ..recipe.parts import recipe_extent
+from ..recipe.parts import held_map, recipe_extent
 from ..structure import ClassStructure, Structure
 from ..support import checks
 from ..support.notices import warn
 from ..surfaces.declaration import DECLARATIONS, Model
 from ..targets import Targets
 from .land_cover import regrowing
-from .loading import NULL_MASK
+from .loading import HELD_MASK
 from .presets import METRIC, THIRDS, presets
 from .state import check_size
 
@@ -35,6 +37,8 @@ def starting_recipe(source: Any, terrain: Any, mask: Any, options: dict[str, Any
     """The recipe for an explorer's arguments."""
     if isinstance(source, str | os.PathLike):
         source = documents.read(source, documents.any_document)
+    if isinstance(source, Trajectory):
+        source = source[-1]
     if isinstance(source, Landscape):
         if is_edited(source):
             warn("The landscape's cells were changed. The explorer starts from how it was made.")
@@ -59,8 +63,8 @@ def starting_recipe(source: Any, terrain: Any, mask: Any, options: dict[str, Any
             recipe, georeference=None
         )  # the file lends its own, as when it is loaded
     if extent is not None:
-        if recipe.null_model is not None:
-            raise InputError(NULL_MASK)
+        if held_map(recipe) is not None:
+            raise InputError(HELD_MASK)
         if recipe.targets is not None:
             recipe = recipe.replace(targets=recipe.targets.replace(mask=extent))
         elif recipe.structure is not None:
@@ -86,14 +90,16 @@ def _fresh(source: Any, terrain: OwnTerrain | None) -> Recipe:
         return Recipe(proportions=source, seed=1)
     if isinstance(source, NullModel):
         return Recipe(null_model=source, seed=1)
+    if isinstance(source, Change):
+        return Recipe(change=source, seed=1)
     if isinstance(source, Targets):
         return Recipe(targets=source, seed=1)
     if isinstance(source, Structure):
         return Recipe(targets=source.targets, structure=source, seed=1)
     if source is not None:
         raise InputError(
-            "An explorer starts from Targets, a Structure, a Model, a NullModel, a Recipe, a "
-            f"Landscape or a path, but was given {checks.shown(source)}."
+            "An explorer starts from Targets, a Structure, a Model, a NullModel, a Change, a "
+            f"Recipe, a Trajectory, a Landscape or a path, but was given {checks.shown(source)}."
         )
     recipe = presets()[0].recipe.replace(georeference=None)
     if terrain is None or recipe.targets is None:

@@ -28,7 +28,9 @@ _SECONDS = CountedSeconds(2)  # for solving
 
 
 class Sweep:
-    def __init__(self, recipe: Recipe, shown: Drawn, request: dict[str, Any], kernel: str) -> None:
+    def __init__(
+        self, recipe: Recipe, shown: Drawn, request: dict[str, Any], stages: CachedStages
+    ) -> None:
         if not 1 <= len(request["values"]) <= MOST_STEPS:
             raise InputError(f"A sweep has 1 to {MOST_STEPS} steps.")
         name, methods = request["name"], main_methods(shown)
@@ -45,7 +47,7 @@ class Sweep:
         )
         self._job = Job(self_contained(self._series))
         self._outcomes: list[Outcome] = []
-        self._steps = self._work(CachedStages(kernel))
+        self._steps = self._work(stages)
 
     def _work(self, stages: CachedStages) -> Iterator[object]:
         for number in range(1, len(self._series) + 1):

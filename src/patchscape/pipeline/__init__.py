@@ -69,11 +69,11 @@ def _from_real_map(recipe: Recipe, stages: Stages) -> Steps[Landscape]:
 def _from_start(recipe: Recipe, stages: Stages) -> Steps[Landscape]:
     """Take a map through the steps of a change. It ends early at one that misses a target."""
     assert recipe.change is not None
-    course = stages.course(recipe)
+    surface = stages.course(recipe).surface
     yield Progress("Changing")
-    made, placed = yield from course.run(recipe.change, stages.kernel, stages.seconds)
+    made, placed = yield from stages.changed(recipe)
     recipe = exact_copy(recipe, change=at_step(recipe.change, made))
-    return stages.finish(recipe, course.surface, None, placed)
+    return stages.finish(recipe, surface, None, placed)
 
 
 _ROUTES: dict[type, Callable[[Recipe, Stages], Steps[Landscape]]] = {

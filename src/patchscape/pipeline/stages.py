@@ -30,6 +30,7 @@ from ..solver import recounted, solved
 from ..solver.remarks import warn_of_notes
 from ..structure import Structure
 from ..support import checks
+from ..support.notices import warn
 from ..support.progress import Steps
 from ..surfaces.declaration import DECLARATIONS
 from ..targets import all_names
@@ -125,6 +126,13 @@ class Stages:
             check_terrain_fits(recipe)
             self._course = Course(recipe, None if recipe.terrain is None else self.terrain(recipe))
         return self._course
+
+    def changed(self, recipe: Recipe) -> Steps[tuple[int, Placed]]:
+        """How many of the steps of a change were made, and the map after them."""
+        made, placed, said = yield from self.course(recipe).run(recipe, self.kernel, self.seconds)
+        for message in said:
+            warn(message)
+        return made, placed
 
     def finish(
         self, recipe: Recipe, surface: Raster | None, structure: Structure | None, placed: Placed

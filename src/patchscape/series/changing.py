@@ -17,6 +17,8 @@ def varied_change(
     plan: Change, options: Mapping[str, Any], targets: Mapping[int, Mapping[str, Any]]
 ) -> Change:
     """`targets` has new values by the position of a class. They go to its last step."""
+    if not plan.steps:
+        raise InputError("This change has no step, so nothing of it can be varied.")
     steps, options = list(plan.steps), dict(options)
     made = options.pop("step", plan.step)
     changes: dict[int, dict[str, Any]] = {max(plan.step, 1) - 1: options}

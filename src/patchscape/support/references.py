@@ -171,11 +171,6 @@ REFERENCES = {
         "Ecology and Evolution 13(7), 1412–1420.",
         "https://doi.org/10.1111/2041-210X.13859",
     ),
-    "JusteauAllaire2023": Reference(
-        "Justeau-Allaire et al. (2023)",
-        "Justeau-Allaire, D., Hanson, J. O., Lannuzel, G., Vismara, P., Lorca, X. and Birnbaum, P. "
-        "(2023). restoptr: an R package for ecological restoration planning. Restoration Ecology.",
-    ),
     "Keitt2000": Reference(
         "Keitt (2000)",
         "Keitt, T. H. (2000). Spectral representation of neutral landscapes. Landscape Ecology "

@@ -11,11 +11,12 @@ from ...recipe import Recipe
 from ...recipe.parts import model_seed, own_terrain, recipe_extent
 from ...step import Step
 from ...support.nodata import NODATA
-from ...support.notices import collecting, warn
+from ...support.notices import collecting
 from ...support.progress import Steps
 from ...support.streams import Purpose, derive
 from ..placing import Placed
 from .guides import prices_of, slope_of
+from .land import Array
 from .one_step import Guides, OneStep
 
 
@@ -35,7 +36,7 @@ class Course:
         assert recipe.change is not None
         self.key, self.surface, self._seed = course_key(recipe), surface, recipe.seed
         self._start = Placed(start_map(recipe.change).cells, attempts=0, kernel="python")
-        self._made: list[tuple[Step, Placed, list[str]]] = []
+        self._made: dict[tuple[Step, ...], tuple[Placed, list[str]]] = {}  # by the steps so far
         inside = self._start.array != NODATA
         with collecting() as self._warnings:
             if surface is None:
@@ -46,30 +47,31 @@ class Course:
                 settings = recipe.invert_terrain, recipe.terrain_dependency
                 self._guides = Guides(slope_of(surface, inside, *settings))
 
-    def run(self, plan: Change, kernel: str, seconds: float) -> Steps[tuple[int, Placed]]:
-        """The number of steps made, and the map then. It stops at one that misses a target.
+    def run(
+        self, recipe: Recipe, kernel: str, seconds: float
+    ) -> Steps[tuple[int, Placed, list[str]]]:
+        """The number of steps made, the map then, and the warnings. A missed target ends the run.
 
         Each step has so many `seconds`.
         """
+        plan = recipe.change
+        assert plan is not None
         placed, number, warnings = self._start, 0, list(self._warnings)
-        for number, step in enumerate(plan.steps[: plan.step], 1):
-            if not self._has(number, step):
-                work = self._one_step(plan, number, placed, kernel, seconds)
-                self._made[number - 1 :] = [(step, *(yield from work))]
-            _, placed, said = self._made[number - 1]
+        self._made = {s: made for s, made in self._made.items() if s == plan.steps[: len(s)]}
+        for number in range(1, plan.step + 1):
+            known = self._made.get(steps := plan.steps[:number])
+            if known is None or known[0].late:
+                known = yield from self._one_step(plan, number, placed, kernel, seconds)
+            placed, said = self._made[steps] = known
             warnings += said
             if placed.missed:
                 break
-        for message in dict.fromkeys(warnings):
-            warn(message)
-        return number, placed._replace(array=placed.array.copy())
+        return number, placed._replace(array=placed.array.copy()), list(dict.fromkeys(warnings))
 
-    def _has(self, number: int, step: Step) -> bool:
-        """Whether it was made before, and not cut short."""
-        if len(self._made) < number:
-            return False
-        known, placed, _ = self._made[number - 1]
-        return known == step and not placed.late
+    def maps(self, plan: Change) -> list[Array]:
+        """The start, and the cells after each step of a plan that has just been run."""
+        made = (self._made.get(plan.steps[:number]) for number in range(1, plan.step + 1))
+        return [self._start.array, *(each[0].array for each in made if each)]
 
     def _one_step(
         self, plan: Change, number: int, before: Placed, kernel: str, seconds: float

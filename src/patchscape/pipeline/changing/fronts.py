@@ -118,4 +118,12 @@ def arrival(land: Land, sources: Array, open_land: Array, paces: Array, stream: 
 def from_the_edge(land: Land, habitat: Array, is_loss: bool, paces: Array, stream: int) -> Array:
     """When each cell that may still change is reached: from outside for a loss, or from inside."""
     sources = land.inside & ~habitat if is_loss else habitat
-    return arrival(land, sources, land.may_change & (habitat == is_loss), paces, stream)
+    is_open = land.may_change & (habitat == is_loss)
+    times = arrival(land, sources, is_open, paces, stream)
+    # A cell goes with the last of its neighbours at the latest, or a slow one is left as a speck.
+    cells = np.flatnonzero(is_open)
+    last = np.zeros(len(cells), np.int64)
+    for step in land.around[:4]:
+        np.maximum(last, times[cells + step] * land.inside[cells + step], out=last)
+    times[cells] = np.minimum(times[cells], last)
+    return times
