@@ -28,8 +28,8 @@ test: lint browser
 # The tests on the lowest versions that pyproject.toml allows. To keep CI short, it leaves out those
 # that need a browser, and the slow ones that use no library in a way that the others do not.
 # Old libraries use what their own, newer dependencies have deprecated.
-NOT_ON_OLDEST = browser isolation solver test_limits.py test_manual_site.py test_notebooks.py \
-	test_solving_options.py
+NOT_ON_OLDEST = browser isolation mosaic nulls solver changes/test_steering.py changes/test_ways.py \
+	test_limits.py test_manual_site.py test_notebooks.py test_solving_options.py
 oldest: .venv/oldest/.installed
 	HYPOTHESIS_PROFILE=brief .venv/oldest/bin/pytest -n auto --maxprocesses 4 --dist loadfile -W ignore::DeprecationWarning \
 		$(addprefix --ignore tests/,$(NOT_ON_OLDEST)) \

@@ -9,8 +9,10 @@ import itertools
 import random
 import sys
 import time
+import timeit
 import tracemalloc
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -150,11 +152,10 @@ def decline(side: int) -> tuple[ps.Landscape, list[ps.ClassTargets]]:
 def _time() -> None:
     for side, kernel in ((500, "python"), (500, "numba"), (1581, "numba")):
         start, steps = decline(side)
-        began = time.perf_counter()
-        ps.trajectory(start, steps, rng=1, kernel=kernel)
-        seconds = time.perf_counter() - began
+        work = partial(ps.trajectory, start, steps, rng=1, kernel=kernel)
+        seconds = min(timeit.repeat(work, number=1, repeat=3))
         tracemalloc.start()
-        ps.trajectory(start, steps, rng=1, kernel=kernel)
+        work()
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         print(

@@ -44,9 +44,12 @@ class Lab:
         self.folder, self.url, self._token = folder, url, token
 
     def open(self, page: Page, name: str, run: bool = True) -> None:
-        """Open a notebook of the lab's folder, in a workspace of its own, and run it."""
-        workspace = secrets.token_hex(4)
-        page.goto(f"{self.url}lab/workspaces/{workspace}/tree/{name}?token={self._token}")
+        """Open a notebook of the lab's folder, and run it. A new page gets its own workspace."""
+        if page.url.startswith(self.url):
+            command(page, "docmanager:open", path=name)
+        else:
+            workspace = secrets.token_hex(4)
+            page.goto(f"{self.url}lab/workspaces/{workspace}/tree/{name}?token={self._token}")
         page.wait_for_function(
             "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'",
             timeout=90_000,
@@ -70,6 +73,16 @@ class Lab:
         explorers = page.locator(".ps-explorer")
         settle(explorers.first)
         return explorers
+
+
+def close_notebooks(page: Page) -> None:
+    """With their kernels, and without a question about unsaved work."""
+    page.evaluate("""async () => {
+        for (const widget of [...window.jupyterapp?.shell.widgets("main") ?? []]) {
+            if (widget.context) widget.dispose();
+        }
+        await window.jupyterapp?.serviceManager.sessions.shutdownAll();
+    }""")
 
 
 def command(page: Page, name: str, **arguments: Any) -> None:

@@ -12,7 +12,7 @@ import pytest
 import rasterio
 from cases import ROOT
 from front_end import WHERE, write_raster
-from lab import command, evaluate, jupyter_lab, settle
+from lab import close_notebooks, command, evaluate, jupyter_lab, settle
 from land import CODES
 from oracles import assert_exact, label, patch_areas
 from PIL import Image
@@ -49,16 +49,32 @@ def lab(browser, tmp_path_factory):
         yield lab
 
 
+@pytest.fixture(scope="module")
+def pages(browser, lab):
+    """One for each pixel ratio. Loading JupyterLab takes seconds, so the tests share them."""
+    made = {}
+    yield made
+    for page in made.values():
+        page.context.close()
+
+
 @pytest.fixture
-def page(browser, lab, request):
+def page(browser, pages, request):
     ratio, errors = getattr(request, "param", 1), []
-    size = {"width": 1250, "height": 1400}
-    with browser.new_context(viewport=size, device_scale_factor=ratio) as context:
+    if ratio not in pages:
+        context = browser.new_context(device_scale_factor=ratio)
         context.grant_permissions(["clipboard-read", "clipboard-write"])
-        page = context.new_page()
-        page.on("pageerror", lambda error: "blob:" in (error.stack or "") and errors.append(error))
-        yield page
-        page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+        pages[ratio] = context.new_page()
+
+    def keep(error):
+        errors.extend([error] * ("blob:" in (error.stack or "")))
+
+    page = pages[ratio]
+    page.set_viewport_size({"width": 1250, "height": 1400})
+    page.on("pageerror", keep)
+    yield page
+    page.remove_listener("pageerror", keep)
+    close_notebooks(page)
     assert not errors
 
 
