@@ -354,7 +354,7 @@ def test_the_starting_notebook_runs_and_keeps_its_last_picture_without_a_kernel(
     assert {output["output_type"] for output in outputs} == {"display_data", "execute_result"}
     with Image.open(io.BytesIO(base64.b64decode(outputs[1]["data"]["image/png"]))) as image:
         assert np.array_equal(np.asarray(image).astype(int) - 2, cells)
-    page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+    close_notebooks(page)
     lab.open(page, path.name, run=False)
     expect(still).to_be_visible()
 

@@ -129,7 +129,7 @@ def test_fragstats_and_pylandstats_see_the_whole_landscape(examples):
 
 
 def test_rangeshifter_and_netlogo_get_their_grids(examples):
-    folder, names = examples
+    folder, _ = examples
     (header, habitat), (_, patches), (_, costs), (_, netlogo) = grids = [
         ascii_grid(folder / f"{name}.asc") for name in ("habitat", "patches", "costs", "netlogo")
     ]
@@ -138,14 +138,18 @@ def test_rangeshifter_and_netlogo_get_their_grids(examples):
     assert np.array_equal(patches > 0, habitat == 2)
     assert (patches.min(), len(np.unique(patches)), costs.min()) == (0, 13, 1)
     assert np.array_equal(netlogo, habitat)
-    dynamic = [ascii_grid(folder / "dynamic" / name) for name in names["maps"]]
-    assert all(other == header for other, _ in grids + dynamic)
-    assert [(cells.min(), (cells == 2).mean()) for _, cells in dynamic] == [
+    maps, ids = (
+        [ascii_grid(folder / "dynamic" / f"{kind}_0{step}.asc") for step in range(3)]
+        for kind in ("landscape", "patches")
+    )
+    assert all(other == header for other, _ in grids + maps + ids)
+    assert [(cells.min(), (cells == 2).mean()) for _, cells in maps] == [
         (1, 0.25),
         (1, 0.2),
         (1, 0.15),
     ]
-    assert names["years"][0] == 0
+    assert np.array_equal(ids[0][1], patches)
+    assert np.array_equal(ids[2][1] > 0, maps[2][1] == 2)
 
 
 def test_circuitscape_gets_resistances_and_regions(examples):
