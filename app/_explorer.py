@@ -9,6 +9,7 @@ from panel.custom import AnyWidgetComponent
 
 import patchscape as ps
 from patchscape.explorer import STATIC, Controller
+from patchscape.explorer.exercises import with_usual
 from patchscape.explorer.lessons import read_presets
 from patchscape.explorer.start import starting_recipe
 from patchscape.io.files import PathLike
@@ -23,6 +24,8 @@ class Explorer(AnyWidgetComponent):  # type: ignore[misc]
         What to start from. By default, the first preset.
     presets : path, optional
         A folder of presets, in place of the usual ones.
+    keep_usual : bool
+        Offer the usual presets and lessons too, after those of the folder.
     links : bool
         Keep the recipe in the page's address, and offer it as a link. One explorer a page can.
     **params
@@ -52,12 +55,14 @@ class Explorer(AnyWidgetComponent):  # type: ignore[misc]
         source: Any = None,
         *,
         presets: PathLike | None = None,
+        keep_usual: bool = False,
         links: bool = True,
         **params: Any,
     ) -> None:
+        own = [] if presets is None else read_presets(presets)
         self._controller = Controller(
             None if source is None else starting_recipe(source, None, None, {}),
-            presets=() if presets is None else read_presets(presets),
+            presets=with_usual(own) if keep_usual else own,
             with_links=links,
         )
         super().__init__(**{"sizing_mode": "stretch_width", **params, **self._controller.values})

@@ -16,8 +16,10 @@ import jinja2
 
 import patchscape as ps
 from patchscape import explorer
+from patchscape.explorer.exercises import usual_presets
 from patchscape.explorer.lessons import write_presets
 from patchscape.explorer.presets import Preset
+from patchscape.explorer.thumbnails import STORED, Thumbnails
 from patchscape.output.notebook import thumbnail
 
 from . import _packages
@@ -61,12 +63,14 @@ def _first_view(presets: Sequence[Preset]) -> tuple[dict[str, str], ps.Landscape
 
 
 def _data(presets: Sequence[Preset], say: Say) -> Tree:
+    offered = presets or usual_presets()
     data = {
         f"{SITE_PACKAGES}patchscape/io/epsg.json": epsg_table(say),
         f"{SITE_PACKAGES}patchscape/io/prj.json.gz": prj_table(say),
+        f"{SITE_PACKAGES}patchscape/explorer/{STORED.name}": Thumbnails(offered).to_json(),
     }
     with tempfile.TemporaryDirectory() as folder:
-        write_presets(presets, Path(folder))
+        write_presets(offered, Path(folder))  # they are read sooner than they are made
         for path in filter(Path.is_file, sorted(Path(folder).rglob("*"))):
             data[f"presets/{path.relative_to(folder).as_posix()}"] = path.read_bytes()
     return data

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import os
 from contextlib import suppress
 from typing import Any
 
@@ -12,7 +13,8 @@ from IPython.display import display, update_display
 
 import patchscape as ps
 from patchscape.explorer import STATIC, Controller
-from patchscape.explorer.exercises import preset_named
+from patchscape.explorer.exercises import preset_named, usual_presets, with_usual
+from patchscape.explorer.lessons import read_preset
 from patchscape.explorer.start import load_numba, starting_recipe
 from patchscape.options import OPTIONS
 from patchscape.output.notebook import thumbnail
@@ -47,16 +49,16 @@ class Explorer(anywidget.AnyWidget):
 
     Parameters
     ----------
-    source : Targets, Structure, models.Model, NullModel, Recipe, Landscape or path, optional
+    source : Targets, Structure, models.Model, NullModel, Change, Recipe, Landscape or path
         What to start from. By default it is three habitats on 256 x 256 cells. The patches of a
         real map, from `read_landscape`, are placed anew. A `NullModel` opens the null test.
     terrain : path, array, masked array, rasterio dataset or models.Model, optional
         The surface that guides the patches, such as an elevation model.
     mask : path, array, masked array or rasterio dataset, optional
         Which cells are inside the landscape, as for `Targets`.
-    preset : str, optional
-        An entry of the Presets menu to start from, such as "Island" or "Exercise 1". Give either
-        this or a source.
+    preset : str or path, optional
+        A preset or a lesson to start from, such as "Island" or "Exercise 1", or the .json file of
+        your own lesson. Give either this or a source.
     kernel : {"auto", "python", "numba", "wasm"}, default "auto"
         Which version of the code grows the patches. All give the same cells, and "auto" changes
         to the faster "numba" if that is installed.
@@ -143,20 +145,21 @@ class Explorer(anywidget.AnyWidget):
         *,
         terrain: Any = None,
         mask: Any = None,
-        preset: str | None = None,
+        preset: str | os.PathLike[str] | None = None,
         kernel: str = "auto",
         **options: Any,
     ) -> None:
         widget_options = {key: options.pop(key) for key in ("layout", "tooltip") if key in options}
         if preset is not None and source is not None:
             raise ps.InputError("Give a source or a preset, not both.")
-        lesson = None
+        lesson, offered = None, usual_presets()
         if preset is not None:
-            chosen = preset_named(preset)
-            source = chosen.recipe
-            lesson = chosen.name
+            is_file = isinstance(preset, os.PathLike) or str(preset).lower().endswith(".json")
+            chosen = read_preset(preset) if is_file else preset_named(preset)
+            source, lesson = chosen.recipe, chosen.name
+            offered = with_usual([chosen]) if is_file else offered
         recipe = starting_recipe(source, terrain, mask, options)
-        self._controller = Controller(recipe, kernel, lesson=lesson)
+        self._controller = Controller(recipe, kernel, offered, lesson=lesson)
         self._pictured: object = None
         self._has_still = False
         self._wants_numba = kernel == "auto"
@@ -164,6 +167,9 @@ class Explorer(anywidget.AnyWidget):
         self.on_msg(lambda _, message, buffers: self._answer(message["request"]))
         self._still = f"patchscape-still-{self.model_id}"
         self._publish()
+
+    def __repr__(self) -> str:
+        return "<Explorer>"
 
     @property
     def recipe(self) -> ps.Recipe:
@@ -267,6 +273,7 @@ class Explorer(anywidget.AnyWidget):
         output of its own."""
         data, metadata = super()._repr_mimebundle_() or ({}, {})
         self._draw_first()
-        display(data, metadata=metadata, raw=True)
+        # Where widgets cannot be shown, as in an export, the picture below stands alone.
+        display({**data, "text/plain": ""}, metadata=metadata, raw=True)
         display(self._still_bundle(), raw=True, display_id=self._still)
         self._has_still = True

@@ -46,6 +46,7 @@ RESULTS = (
     ps.SeriesFolder,
     ps.NullTest,
     ps.Trajectory,
+    ps.Walks,
     ps.Target,
     ps.Comparison,
     ps.Fix,

@@ -7,7 +7,7 @@ export function openDialog(root: HTMLElement, title: string, body: Node[], actio
   const dialog: HTMLDialogElement = h(
     "dialog",
     { class: "dialog", "aria-label": title },
-    h("h3", {}, title),
+    h("h2", {}, title),
     ...body,
     h("div", "actions", ...actions, close),
   );
@@ -35,9 +35,14 @@ export function showCode(root: HTMLElement, name: string, code: string): Promise
   return copy(text, status);
 }
 
-export function showLink(root: HTMLElement, link: string, file: string | null): Promise<void> {
+export function showLink(
+  root: HTMLElement,
+  link: string,
+  file: string | null,
+  about = "This link gives the same landscape.",
+): Promise<void> {
   const needs = file === null ? "" : ` Send ${file} with it: the link will ask for that file.`;
-  const status = h("p", { role: "status" }, `This link gives the same landscape.${needs}`);
+  const status = h("p", { role: "status" }, about + needs);
   const text = h("textarea", { class: "short", readonly: true, "aria-label": "Link" }, link);
   openDialog(root, "Share link", [status, text], []);
   return copy(text, status);

@@ -40,6 +40,7 @@ const ICONS = {
   range: "M2 8h12M5 5 2 8l3 3M11 5l3 3-3 3",
   play: "M5 3v10l8-5z",
   pause: "M5.5 3.5v9M10.5 3.5v9",
+  restart: "M3 2.5V6h3.5M3.3 6A5.2 5.2 0 1 1 2.8 9",
   down: "m4.5 6.5 3.5 3.5 3.5-3.5",
 };
 
@@ -56,6 +57,31 @@ export function button(label: Child, act: () => void, attributes: Attributes = {
 
 export function iconButton(name: keyof typeof ICONS, label: string, act: () => void) {
   return button(icon(name), act, { class: "bare", "aria-label": label, title: label });
+}
+
+/** One choice among a few, as buttons side by side. */
+export function segments(
+  label: string,
+  options: Record<string, string>,
+  get: () => string,
+  set: (value: string) => void,
+  isOffered: (value: string) => boolean = () => true,
+): Part {
+  const name = uniqueId();
+  const radios = Object.keys(options).map((value) => h("input", { type: "radio", name, value }));
+  const labels = radios.map((radio) => {
+    radio.addEventListener("change", () => set(radio.value));
+    return h("label", {}, radio, h("span", {}, options[radio.value]));
+  });
+  return {
+    el: h("div", { class: "segments", role: "radiogroup", "aria-label": label }, ...labels),
+    update() {
+      for (const radio of radios) {
+        radio.checked = radio.value === get();
+        radio.parentElement?.toggleAttribute("hidden", !isOffered(radio.value));
+      }
+    },
+  };
 }
 
 export function swatch(colour: string): HTMLElement {
@@ -110,12 +136,16 @@ export function shownIf(condition: () => boolean, part: Part): Part {
   };
 }
 
-/** Gives a function that says whether any of an element is on the screen. */
-export function sightOf(el: Element): () => boolean {
+/** Gives a function that says whether more than this share of an element is on the screen. */
+export function sightOf(el: Element, threshold = 0): () => boolean {
   let isInSight = true;
-  new IntersectionObserver((entries) => {
-    isInSight = entries.at(-1)?.isIntersecting ?? true;
-  }).observe(el);
+  new IntersectionObserver(
+    (entries) => {
+      const { isIntersecting = true, intersectionRatio = 1 } = entries.at(-1) ?? {};
+      isInSight = isIntersecting && intersectionRatio >= threshold;
+    },
+    { threshold },
+  ).observe(el);
   return () => isInSight;
 }
 
@@ -161,7 +191,8 @@ export function keyed(el: HTMLElement, keys: () => string[], make: (key: string)
   };
 }
 
-/** Content that is built afresh whenever one of its inputs is another. */
+/** Content that is built afresh whenever one of its inputs is another.
+ * An element with the focus passes it to the new one that has the same `data-keep`. */
 export function rebuilt(el: HTMLElement, inputs: () => unknown[], build: () => Child[]): Part {
   let last: unknown[] | null = null;
   return {
@@ -170,16 +201,19 @@ export function rebuilt(el: HTMLElement, inputs: () => unknown[], build: () => C
       const now = inputs();
       if (last && now.every((input, i) => input === last?.[i])) return;
       last = now;
+      const kept = el.querySelector(":focus")?.getAttribute("data-keep");
       if (el.matches(":focus-within")) focusOn(el);
       el.replaceChildren();
       filled(el, {}, build());
+      const heirs = kept ? [...el.querySelectorAll<HTMLElement>("[data-keep]")] : [];
+      heirs.find(({ dataset }) => dataset.keep === kept)?.focus({ preventScroll: true });
     },
   };
 }
 
 /** Keep a keyboard user's place when the focused control goes away. */
 function focusOn(el: HTMLElement): void {
-  el.tabIndex = -1;
+  if (!el.hasAttribute("tabindex")) el.tabIndex = -1;
   el.focus({ preventScroll: true });
 }
 

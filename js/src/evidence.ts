@@ -3,6 +3,7 @@
 import { group, h, rebuilt, setText, swatch } from "./dom";
 import { shown, shownRange } from "./format";
 import { sizePlot } from "./plot";
+import { lights } from "./readings";
 import type { Session } from "./session";
 import { shortKey } from "./spatial";
 import type { Evidence, Frame, Part, Setup } from "./types";
@@ -45,8 +46,9 @@ function table(session: Session, frame: Frame): HTMLElement[] {
       colour ? row.name : "matrix",
     );
     const [sign, meaning] = VERDICTS[row.verdict];
-    const title = setup.indices.find(({ key }) => key === row.key)?.name;
-    return h(
+    const index = setup.indices.find(({ key }) => key === row.key);
+    const title = index && `${index.name}. ${index.meaning}`;
+    const line = h(
       "tr",
       first ? "first" : "",
       h("td", {}, owner),
@@ -56,6 +58,8 @@ function table(session: Session, frame: Frame): HTMLElement[] {
       h("td", { class: sign === "✗" ? "missed" : "met", "aria-label": meaning }, sign),
       pinned && h("td", {}, pinnedValue(setup, pinned, row)),
     );
+    lights(session, line, row.key, row.position ?? undefined);
+    return line;
   });
   if (!rows.length) return [h("div", "hint", "This map has no targets.")];
   const head = h("thead", {}, h("tr", {}, ...heads.map((text) => h("th", { scope: "col" }, text))));
@@ -80,7 +84,7 @@ export function evidence(session: Session): Part {
     }
     return [last.summary, pinned];
   };
-  const heading = h("h3");
+  const heading = h("h2", {}, "As grown");
   const all = group(
     h("section", { class: "evidence", "aria-label": "Evidence" }),
     group(
@@ -88,7 +92,7 @@ export function evidence(session: Session): Part {
       rebuilt(h("div"), inputs, () => (session.frame ? table(session, session.frame) : [])),
     ),
     rebuilt(h("div"), inputs, () =>
-      session.frame ? [h("h3", {}, "Patch sizes"), ...sizePlot(session.frame, session.pinned)] : [],
+      session.frame ? [h("h2", {}, "Patch sizes"), ...sizePlot(session, session.frame)] : [],
     ),
   );
   return {

@@ -5,28 +5,27 @@ import { showCode } from "./dialogs";
 import { download, h } from "./dom";
 import { realMap } from "./frames";
 import { chooseClasses } from "./land-cover";
+import { figure } from "./map/figure";
 import type { Session } from "./session";
 import { sourceOf } from "./store";
 import type { CoverChoice, Reply, Request, Role } from "./types";
 
 const PART = 3 << 19; // bytes; a Jupyter server refuses messages over 10 MB
-const RASTERS = ".tif,.tiff,.asc,.txt,.npy,.img,.png,.gis,.gz,.zip";
-const AREAS = `.geojson,.json,.gpkg,${RASTERS}`;
+const FIGURE_SIDE = 1500; // pixels
 
-export const ROLES: Record<Role, { label: string; about: string; accept: string }> = {
+export const ROLES: Record<Role, { label: string; about: string }> = {
   document: {
     label: "Targets, structure or recipe",
     about: "A JSON file, or a GeoTIFF or PNG exported from here.",
-    accept: ".json,.tif,.tiff,.png",
   },
-  terrain: { label: "Terrain", about: "A raster for the patches to follow.", accept: RASTERS },
+  terrain: { label: "Terrain", about: "A raster for the patches to follow." },
   mask: {
     label: "Mask",
     about: "Polygons, or a raster whose nodata cells lie outside.",
-    accept: AREAS,
   },
-  cover: { label: "Land cover", about: "A real map, to regrow or to test.", accept: RASTERS },
-  clip: { label: "Study area", about: "", accept: AREAS }, // the land cover's dialog asks for it
+  cover: { label: "Land cover", about: "A real map, to regrow or to test." },
+  lesson: { label: "Lesson", about: "A teacher's lesson, as a JSON file." },
+  clip: { label: "Study area", about: "" }, // the land cover's dialog asks for it
 };
 
 function base64(blob: Blob): Promise<string> {
@@ -48,8 +47,9 @@ export class Files {
     private readonly session: Session,
     private readonly root: HTMLElement,
   ) {
-    for (const [role, { label, accept }] of Object.entries(ROLES)) {
-      const input = h("input", { type: "file", accept, "aria-label": `${label} file` });
+    for (const [role, { label }] of Object.entries(ROLES)) {
+      // It lists no endings to accept, since an iPad greys out those that it does not know.
+      const input = h("input", { type: "file", "aria-label": `${label} file` });
       input.addEventListener("change", () => {
         const file = input.files?.[0];
         if (file) session.enqueue(`Reading ${file.name}`, () => this.load(role as Role, file));
@@ -83,6 +83,14 @@ export class Files {
     });
   }
 
+  exportFigure(): void {
+    const { frame, look, setup } = this.session;
+    if (!frame) return;
+    figure(frame, look.chosen, setup, FIGURE_SIDE).toBlob(
+      (png) => png && download("figure.png", png),
+    );
+  }
+
   private async ask(request: Request): Promise<Reply> {
     const reply = await this.session.link.send(request);
     if (reply.error) throw new Error(reply.error);
@@ -102,7 +110,8 @@ export class Files {
     if (role === "mask" && reply.state && !sourceOf(reply.state).mask) {
       reply.notes?.push("It leaves no cell out, so the whole grid is inside.");
     }
-    if (reply.classes)
+    if (reply.preset) this.session.open(this.session.addLesson(reply.preset).state);
+    else if (reply.classes)
       await this.offerCover(reply, role === "clip" ? this.cover?.choices : undefined);
     else this.adopt(name, reply);
   }
@@ -122,7 +131,7 @@ export class Files {
     const regrow = async (request: Request) => {
       const regrown = await this.ask(request);
       this.session.pinned = await realMap(regrown.body);
-      this.session.layer = "flat"; // the real map has no terrain to be shaded by
+      this.session.look.layer = "flat"; // the real map has no terrain to be shaded by
       this.adopt(name, { ...regrown, notes: [...notes, ...(regrown.notes ?? [])] });
     };
     const map = await realMap(reply.body);

@@ -4,15 +4,22 @@ import { changePanel } from "./change/panel";
 import { classControls } from "./controls/classes";
 import { placementControls } from "./controls/placement";
 import { withDirectLine } from "./direct";
-import { afterPaint, fixed, group, h, shownIf } from "./dom";
+import { afterPaint, button, fixed, group, h, shownIf } from "./dom";
+import { Editor } from "./editor/editor";
 import { evidence } from "./evidence";
 import { Files } from "./files";
-import { instructions } from "./lesson";
+import { Gallery, isLesson } from "./gallery";
+import { gaugedNames } from "./gauges";
+import { instructions, lessonCard } from "./lessons/card";
+import { CourseWork } from "./lessons/course-work";
+import { askForReport } from "./lessons/report";
+import { governed, isShown, presetOf } from "./lessons/rules";
 import { Link } from "./link";
 import { stage } from "./map/stage";
 import { metrics } from "./metrics";
 import { nullPanel } from "./nulls/panel";
 import { realMapFollower } from "./nulls/real-map";
+import { needsMeasuring } from "./readings";
 import { Session } from "./session";
 import { Sharing } from "./sharing";
 import { noticeBar } from "./status";
@@ -27,7 +34,12 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const link = new Link(withDirectLine(model));
   let ready = false;
   const session = new Session(link, () => {
+    course.follow();
     followRealMap();
+    if (session.pointedAt && !session.pointedAt.isConnected) {
+      session.look.pointed = session.pointedAt = null; // it was replaced, and so never left
+    }
+    body.el.classList.toggle("ps-in-step", session.step !== null);
     page.update();
     root.dataset.busy = String(session.busy);
     if (ready || session.busy) return;
@@ -41,20 +53,50 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const isNull = () => Boolean(session.store.state.null_model);
   const controls = group(
     h("div", "controls"),
-    placementControls(session),
     shownIf(() => !heldMap(session.store.state), classControls(session)),
     shownIf(() => Boolean(session.store.state.change), changePanel(session)),
     shownIf(isNull, nullPanel(session)),
+    placementControls(session),
   );
   const followRealMap = realMapFollower(session);
   const isChanging = () => session.busy;
+  session.needsMetrics = () => ({
+    table: isShown(session, "metrics"),
+    gauges: gaugedNames(session).some((name) => needsMeasuring(session, name)),
+  });
+
+  const course = new CourseWork(session, root, closing.signal);
+  const [gallery, editor] = [new Gallery(session, root), new Editor(session, course, root)];
+  const saveReport = () => askForReport(session, course, root);
+  const lessons = () => {
+    const preset = presetOf(session);
+    gallery.showLessons({
+      "Write a lesson": () => editor.write(),
+      ...(preset &&
+        isLesson(preset) && { "Edit a copy of this one": () => editor.editCopy(preset) }),
+      "Open a lesson file": () => files.choose("lesson"),
+    });
+  };
+  const toSliders = () => {
+    const sliders = controls.el.querySelectorAll<HTMLElement>("[type=range]:enabled");
+    [...sliders].find((slider) => slider.offsetWidth)?.focus();
+  };
+  const body = group(
+    h("div", "body"),
+    lessonCard(session, course, root, { saveReport, toEditor: () => editor.wayBack }),
+    controls,
+    map,
+    governed(session, "evidence", afterPaint(evidence(session), isChanging)),
+    afterPaint(group(h("div", "analysis"), metrics(session), sweep(session)), isChanging),
+  );
   const page = group(
     root,
-    toolbar(session, files, sharing),
+    fixed(button("Skip to the sliders", toSliders, { class: "skip" })),
+    toolbar(session, files, sharing, { lessons, presets: () => gallery.showPresets(), saveReport }),
+    editor.part,
     instructions(session),
     noticeBar(session),
-    group(h("div", "body"), map, controls, afterPaint(evidence(session), isChanging)),
-    afterPaint(group(h("div", "analysis"), metrics(session), sweep(session)), isChanging),
+    body,
     fixed(files.el),
   );
   const still = link.text("still");

@@ -83,7 +83,12 @@ export function chooseClasses(
       const { role, colour } = choices[i] as CoverChoice;
       return { ...each, colour: role === "matrix" ? setup.matrixColour : colour };
     });
-    paint(canvas, { ...map, classes: coloured }, "flat", setup);
+    paint(
+      canvas,
+      { ...map, classes: coloured },
+      { layer: "flat", depth: 1, size: 1, reach: 1 },
+      setup,
+    );
     status.textContent = summary(classes, choices, setup.placeableShare);
     test.disabled = go.disabled = !choices.some(({ role }) => role === "regrow");
   };

@@ -2,6 +2,8 @@
 
 import { h, svg } from "./dom";
 import { cellHectares, shown } from "./format";
+import { lights } from "./readings";
+import type { Session } from "./session";
 import type { Frame, MeasuredClass } from "./types";
 
 const ROW = 38;
@@ -15,7 +17,8 @@ function ticks(low: number, high: number): number[] {
   return all.filter((tick) => tick >= first && tick <= last);
 }
 
-export function sizePlot(frame: Frame, pinned: Frame | null): Element[] {
+export function sizePlot(session: Session, frame: Frame): Element[] {
+  const { pinned } = session;
   const rows: (MeasuredClass & { hollow?: boolean })[] = frame.classes.slice(0, MOST_ROWS);
   for (const each of pinned?.classes.slice(0, MOST_ROWS) ?? []) {
     const twin = rows.findIndex(({ name }) => name === each.name);
@@ -42,16 +45,25 @@ export function sizePlot(frame: Frame, pinned: Frame | null): Element[] {
         `${shown(tick * hectares)} ha`,
       ),
   ]);
+  const lit = (owner: MeasuredClass | undefined, area: number, dot: SVGElement) => {
+    const position = owner ? frame.classes.indexOf(owner) : -1;
+    if (position >= 0) lights(session, dot, { layer: "picked", position, area });
+    return dot;
+  };
   const dots = rows.flatMap(({ name, colour, areas, hollow }, row) => [
     svg("text", { x: 0, y: row * ROW + 11, class: "ps-row-name" }, name),
     ...areas.map((area, i) =>
-      svg("circle", {
-        cx: x(area),
-        cy: row * ROW + 19 + ((i * 0.618) % 1) * 13,
-        r: areas.length > 60 ? 2.5 : 3.5,
-        fill: hollow ? "none" : colour,
-        stroke: colour,
-      }),
+      lit(
+        rows[row],
+        area,
+        svg("circle", {
+          cx: x(area),
+          cy: row * ROW + 19 + ((i * 0.618) % 1) * 13,
+          r: areas.length > 60 ? 2.5 : 3.5,
+          fill: hollow ? "none" : colour,
+          stroke: colour,
+        }),
+      ),
     ),
   ]);
   const summary = rows.map(
@@ -67,6 +79,6 @@ export function sizePlot(frame: Frame, pinned: Frame | null): Element[] {
   const dot = sampled ? "Each dot is a patch of an even sample" : "Each dot is a patch";
   return [
     svg("svg", { ...attributes, height: bottom + (hectares === null ? 20 : 34) }, ...grid, ...dots),
-    h("div", "hint", `${dot}, at its area in cells.${more}`),
+    h("div", "hint", `${dot}, at its area in cells. Point at one to find it.${more}`),
   ];
 }

@@ -3,11 +3,23 @@
 import type { CellValues } from "./cell-values";
 import { Frames } from "./frames";
 import type { Link } from "./link";
-import { type Layer, usualLayer } from "./map/paint";
+import { Look, type View } from "./look";
 import { Overlap } from "./overlap";
 import { Ranges } from "./ranges";
-import { Store } from "./store";
-import type { Frame, Problem, Progress, Reply, Setup, Shared, Units } from "./types";
+import { Store, same } from "./store";
+import type {
+  Frame,
+  Lens,
+  LessonStep,
+  Preset,
+  Problem,
+  Progress,
+  Reply,
+  Setup,
+  Shared,
+  State,
+  Units,
+} from "./types";
 
 // Milliseconds: without a change before quick chores and before slow ones, and before a wait shows.
 const PAUSE = 150;
@@ -29,7 +41,17 @@ export class Session {
   readonly setup: Setup;
   readonly store: Store;
   pinned: Frame | null = null;
-  layer: Layer = "shaded";
+  readonly look: Look;
+  /** The element that the look's `pointed` comes from. */
+  pointedAt: Element | null = null;
+  /** It counts the presets and steps that were opened. What belongs to one goes with the next. */
+  visit = 0;
+  found: { sweeps: number; nullP: number | null; arrived: { frame: Frame; share: number } | null } =
+    { sweeps: 0, nullP: null, arrived: null };
+  /** The step of a lesson, the state that it began with, and whether it awaits a prediction. */
+  step: LessonStep | null = null;
+  stepStart: State | null = null;
+  isLocked = false;
   problem: Problem | null = null;
   progress: Progress | null = null;
   notice: { text: string; error: boolean } | null = null;
@@ -38,11 +60,14 @@ export class Session {
   /** Whether the metrics are on show. */
   measuring = true;
   areMetricsInSight = () => true;
+  isMapInSight = () => true;
+  /** Whether the table of metrics is offered, and whether a gauge needs one of them. */
+  needsMetrics = () => ({ table: true, gauges: false });
   readonly ranges: Ranges;
   onRest = async () => {};
 
   private waitingJobs = 0;
-  private usualLayer: Layer = "shaded";
+  private preset: string | undefined;
   private stale = false;
   private drawing = false;
   private patience = 0;
@@ -67,6 +92,8 @@ export class Session {
     this.store = new Store(JSON.parse(link.text("shared")), this.setup.solvedFrom, () =>
       this.redraw(),
     );
+    this.look = new Look(this.setup.usualDispersal.dispersal_distance);
+    this.preset = this.store.state.preset;
     link.watch("shared", () => this.follow(JSON.parse(link.text("shared"))));
     this.frames = new Frames(
       link,
@@ -109,12 +136,42 @@ export class Session {
     if (notes.length) this.say(notes.join(" "));
   }
 
+  /** Go to a preset or a step, and leave behind what belonged to the last. */
+  open(state: State, view: Partial<View> = {}): void {
+    this.store.replace(state);
+    this.beginVisit(view);
+  }
+
+  private beginVisit(view: Partial<View> = {}): void {
+    this.visit++;
+    this.preset = this.store.state.preset;
+    this.pinned = this.notice = null;
+    this.found = { sweeps: 0, nullP: null, arrived: null };
+    this.look.reset(this.store.state, view);
+    this.measure(this.units, this.measuring);
+  }
+
+  /** A lesson from a link, a file or the editor. It takes the place of one that came so before. */
+  addLesson(lesson: Preset): Preset {
+    const { presets } = this.setup;
+    const at = presets.findIndex(({ name }) => name === lesson.name);
+    if (at >= 0 && same(presets[at], lesson)) return presets[at] as Preset;
+    presets.splice(at < 0 ? presets.length : at, 1, lesson);
+    return lesson;
+  }
+
+  lens(units = this.units): Lens {
+    return { units, depth: this.look.depth, reach: this.look.reach };
+  }
+
+  lensKey(units = this.units): string {
+    return Object.values(this.lens(units)).join();
+  }
+
   redraw(patience = 0): void {
-    const usual = usualLayer(this.store.state);
-    if (usual !== this.usualLayer && (this.layer === this.usualLayer || usual !== "flat")) {
-      this.layer = usual;
-    }
-    this.usualLayer = usual;
+    if (this.store.state.preset !== this.preset) this.beginVisit();
+    if (this.notice?.error) this.notice = null;
+    this.look.follow(this.store.state);
     this.stale = true;
     this.changedAt = performance.now();
     this.overlap.nudge();
@@ -146,8 +203,16 @@ export class Session {
     void this.work();
   }
 
+  /** The units of the metrics that are wanted and not yet measured. */
+  private get lackingUnits(): Units | undefined {
+    const { table, gauges } = this.needsMetrics();
+    const wanted: (Units | false)[] = [gauges && "cells", table && this.measuring && this.units];
+    const lacks = (units: Units) => this.frame && !this.frame.metrics?.[this.lensKey(units)];
+    return wanted.filter((units) => units !== false).find(lacks);
+  }
+
   private get lacksMetrics(): boolean {
-    return this.measuring && this.frame !== null && !this.frame.metrics?.[this.units];
+    return this.lackingUnits !== undefined;
   }
 
   /** Whether the frame's values are still those of its growth. */
@@ -163,19 +228,21 @@ export class Session {
   }
 
   private async askMetrics(): Promise<void> {
-    const { frame, units } = this;
-    const { metrics, error, serial, notes } = await this.link.send({ kind: "metrics", units });
+    const { frame, lackingUnits } = this;
+    const [lens, key] = [this.lens(lackingUnits), this.lensKey(lackingUnits)];
+    const { metrics, error, serial, notes } = await this.link.send({ kind: "metrics", ...lens });
     const found = error ?? (serial === frame?.serial ? metrics : "The map has changed.");
     if (!frame) return;
-    frame.metrics = { ...frame.metrics, [units]: found ?? "Python is not ready." };
+    frame.metrics = { ...frame.metrics, [key]: found ?? "Python is not ready." };
     const caveats = notes?.filter((note) => !frame.notes.includes(note));
-    frame.caveats = { ...frame.caveats, [units]: caveats };
+    frame.caveats = { ...frame.caveats, [key]: caveats ?? [] };
   }
 
   /** Whether a chore is left that the user is waiting to see. The metrics wait for a longer rest
    * if the map is large or they are out of sight, since the next move would have to wait for them. */
   private get urgent(): boolean {
-    const isWorthIt = (this.frame?.inside ?? 0) <= QUICK_CELLS && this.areMetricsInSight();
+    const isQuick = (this.frame?.inside ?? 0) <= QUICK_CELLS;
+    const isWorthIt = this.needsMetrics().gauges || (isQuick && this.areMetricsInSight());
     return this.lacksFindings || this.ranges.urgent || (this.lacksMetrics && isWorthIt);
   }
 

@@ -6,12 +6,14 @@ import { same } from "./store";
 
 export class Sharing {
   private written = "";
+  private readonly builtIn: number;
 
   constructor(
     private readonly session: Session,
     private readonly root: HTMLElement,
     signal: AbortSignal,
   ) {
+    this.builtIn = session.setup.presets.length;
     addEventListener("hashchange", () => this.follow(), { signal });
     session.onRest = async () => {
       if (location.hash || !same(session.store.state, session.setup.initial)) await this.write();
@@ -23,9 +25,9 @@ export class Sharing {
     this.session.enqueue("Making the link", async () => {
       await this.write();
       const { sha256, raster } = this.session.store.state.terrain;
-      const onSite = this.session.setup.presets.some(
-        ({ state }) => state.terrain.sha256 === sha256,
-      );
+      const onSite = this.session.setup.presets
+        .slice(0, this.builtIn)
+        .some(({ state }) => state.terrain.sha256 === sha256);
       await showLink(this.root, location.href, sha256 && !onSite ? (raster ?? "terrain") : null);
     });
   }
@@ -43,8 +45,9 @@ export class Sharing {
     const link = location.hash;
     if (link === this.written || link.length < 2 || document.getElementById(link.slice(1))) return;
     session.enqueue("Opening the link", async () => {
-      const { state, error } = await session.link.send({ kind: "follow", link });
-      session.store.replace(state ?? session.setup.initial);
+      const { state, error, preset } = await session.link.send({ kind: "follow", link });
+      if (preset) session.addLesson(preset);
+      session.open(state ?? session.setup.initial);
       session.say(error ? `${error} This is the default view.` : "", true);
     });
   }

@@ -2,7 +2,7 @@
 
 import { button, h, iconButton, rebuilt, setText } from "./dom";
 import type { Files } from "./files";
-import { controlAt, isFree } from "./lesson";
+import { controlAt, isFree } from "./lessons/rules";
 import type { Session } from "./session";
 import { setAt, sourceKey } from "./store";
 import type { Fix, Part, Problem } from "./types";

@@ -87,6 +87,11 @@ export class Store {
     this.changed();
   }
 
+  /** Empty the history, so that no undo leads out of a lesson's step. */
+  forget(): void {
+    this.past.length = this.future.length = 0;
+  }
+
   undo(): void {
     this.travel(this.past, this.future);
   }

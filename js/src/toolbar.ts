@@ -3,7 +3,7 @@
 import { beginChange } from "./change/panel";
 import { button, fixed, group, h, icon, iconButton, setAttribute, setText, shownIf } from "./dom";
 import { type Files, ROLES } from "./files";
-import { governed, isFree, lessonOf } from "./lesson";
+import { governed, isFree, presetOf } from "./lessons/rules";
 import { testAgainstChance } from "./nulls/real-map";
 import type { Session } from "./session";
 import type { Sharing } from "./sharing";
@@ -58,13 +58,20 @@ function menu(label: string, items: Item[], classes = ""): HTMLElement {
   return el;
 }
 
-export function toolbar(session: Session, files: Files, sharing: Sharing | null): Part {
+/** What the toolbar opens, beside its own menus. */
+export interface Doors {
+  lessons(): void;
+  presets(): void;
+  saveReport(): void;
+}
+
+export function toolbar(
+  session: Session,
+  files: Files,
+  sharing: Sharing | null,
+  doors: Doors,
+): Part {
   const { store, setup } = session;
-  const presets = setup.presets.map(({ name, about, state }) => ({
-    label: name,
-    about,
-    act: () => store.replace(state),
-  }));
   const loads = Object.entries(ROLES)
     .filter(([role]) => role !== "clip")
     .map(([role, { label, about }]) => ({
@@ -73,11 +80,16 @@ export function toolbar(session: Session, files: Files, sharing: Sharing | null)
       act: () => files.choose(role as Role),
     }));
   const exports = setup.formats.map((label) => ({ label, act: () => files.export(label) }));
+  exports.unshift(
+    { label: "Save report", act: doors.saveReport },
+    { label: "Figure with its legend", act: () => files.exportFigure() },
+  );
   exports.push({ label: "Cell values…", act: () => files.chooseCellValues() });
   const undo = iconButton("undo", "Undo", () => store.undo());
   const redo = iconButton("redo", "Redo", () => store.redo());
-  const start = () => lessonOf(session)?.state ?? setup.initial;
-  const share = sharing ? [fixed(button("Share link", () => sharing.share()))] : [];
+  const start = () => session.stepStart ?? presetOf(session)?.state ?? setup.initial;
+  const outsideSteps = (el: HTMLElement) => shownIf(() => !session.step, fixed(el));
+  const share = sharing ? [outsideSteps(button("Share link", () => sharing.share()))] : [];
   const reset = button("Reset", () => store.replace(start()), { class: "bare" });
   const pin = button("", () => {
     session.pinned = session.pinned ? null : session.frame;
@@ -93,7 +105,10 @@ export function toolbar(session: Session, files: Files, sharing: Sharing | null)
   const change = button("Change over time", () => beginChange(session), {
     title: "Let this map lose or gain habitat",
   });
-  const changing = shownIf(() => !store.state.change && isFree(session, "classes"), fixed(change));
+  const changing = shownIf(
+    () => !store.state.change?.steps?.length && isFree(session, "classes"),
+    fixed(change),
+  );
   const pinning: Part = {
     el: pin,
     update() {
@@ -107,14 +122,15 @@ export function toolbar(session: Session, files: Files, sharing: Sharing | null)
   };
   return group(
     h("div", "toolbar"),
-    fixed(menu("Presets", presets)),
+    fixed(button("Lessons", doors.lessons, { class: "primary" })),
+    outsideSteps(button("Presets", doors.presets)),
     governed(session, "load", fixed(menu("Load", loads))),
     ...[undo, redo, reset].map(fixed),
     group(
       h("div", "toolbar-end"),
       governed(session, "null_test", testing),
       governed(session, "change", changing),
-      pinning,
+      governed(session, "pin", pinning),
       ...share,
       fixed(menu("Export", exports, "menu-end")),
     ),

@@ -107,7 +107,7 @@ export interface State {
   placement: Placement;
   georeference?: Georeference;
   colours?: string[];
-  /** The preset whose instructions and locks apply. */
+  /** The preset that it came from, whose instructions and locks apply. */
   preset?: string;
 }
 
@@ -209,7 +209,75 @@ export interface Preset {
   instructions: string;
   hidden: string[];
   locked: string[];
+  steps: LessonStep[];
   state: State;
+}
+
+export type Layer =
+  | "shaded"
+  | "flat"
+  | "terrain"
+  | "change"
+  | "patches"
+  | "sizes"
+  | "cores"
+  | "largest"
+  | "large"
+  | "links"
+  | "nearest";
+
+/** A part of a goal. Its metric is named as "0.MESH", or without a class if it is of the page. */
+export interface Condition {
+  metric: string;
+  min?: number;
+  max?: number;
+}
+
+/** Without choices or a range of right numbers, any answer will do. */
+export interface Question {
+  text: string;
+  choices: { text: string; right: boolean; feedback: string }[];
+  number?: [number, number];
+  feedback: string;
+}
+
+/** docs/lessons.md describes these keys. */
+export interface LessonStep {
+  title: string;
+  text: string;
+  recipe?: State;
+  shown: string[];
+  spans: Record<string, [number, number]>;
+  layer: Layer;
+  depth?: number;
+  size?: number;
+  reach?: number;
+  metrics: string[];
+  prediction?: { text: string; choices: string[] };
+  goal: Condition[];
+  question?: Question;
+  hints: string[];
+  ending: string;
+}
+
+/** A metric that can be shown beside the map. Its unit is that in cells. */
+export interface Reading {
+  name: string;
+  unit: string;
+  meaning: string;
+}
+
+/** For each walker: 0 if it walks on, 1 if it arrives and 2 if it dies; and after how many steps. */
+export interface Walkers {
+  fates: number[];
+  steps: number[];
+}
+
+/** How the metrics are measured. The depth of the edge and the reach of dispersal are in cells. */
+export interface Lens {
+  units: Units;
+  depth?: number;
+  reach?: number;
 }
 
 /** What a null map keeps of the real one. */
@@ -229,6 +297,13 @@ export interface Setup {
   thirds: { name: string; colour: string; weight: number }[];
   formats: string[];
   presets: Preset[];
+  /** The titles of the controls that a step can show, beside the sliders of the classes. */
+  controls: Record<string, string>;
+  readings: Record<string, Reading>;
+  /** From low ground to high. */
+  heightColours: string[];
+  mostReplicates: number;
+  mostDepth: number;
   models: NeutralModel[];
   options: Option[];
   /** The targets that are true or false, each with its label. */
@@ -331,10 +406,10 @@ export interface Frame extends FrameHeader {
   marks: Uint8Array | Uint16Array | null;
   /** All the heights (0 is nodata), then all the light. */
   terrain: Uint8Array | null;
-  /** Added once they are measured. Text says why they could not be. */
-  metrics?: Partial<Record<Units, Readout[] | string>>;
+  /** Added once they are measured, by the lens. Text says why they could not be. */
+  metrics?: Record<string, Readout[] | string>;
   /** What Python warned of while it measured. */
-  caveats?: Partial<Record<Units, string[]>>;
+  caveats?: Record<string, string[]>;
 }
 
 export type Units = "cells" | "fragstats";
@@ -383,7 +458,7 @@ export interface Fix {
   changes: [Path, unknown][];
 }
 
-export type Role = "document" | "terrain" | "mask" | "cover" | "clip";
+export type Role = "document" | "terrain" | "mask" | "cover" | "clip" | "lesson";
 
 export interface Problem {
   title: string;
@@ -417,14 +492,14 @@ export interface CoverClass extends CoverChoice {
 /** The values of an exported map. A list has that of the matrix, and then those of the classes. */
 export type Codes = "usual" | "source" | "positive" | number[];
 
-export interface SweepStart {
+export interface SweepStart extends Lens {
   name: string;
   values: OptionValue[];
   tolerance?: string;
   /** Of the values. */
   unit?: string;
   codes?: Codes;
-  units: Units;
+  replicates?: number;
 }
 
 export type Request =
@@ -434,13 +509,17 @@ export type Request =
   | { kind: "upload"; role: Role; name: string; size: number; offset: number; part: string }
   | { kind: "regrow"; name: string; classes: CoverChoice[]; edges: boolean; byChance?: boolean }
   | { kind: "export"; format: string; codes?: Codes; stretch: [number, number] | null }
-  | { kind: "metrics"; units: Units }
+  | ({ kind: "metrics" } & Lens)
   | ({ kind: "sweep"; ofSteps?: boolean } & Partial<SweepStart>)
-  | { kind: "nulls"; rung: string; count?: number; units?: Units }
+  | ({ kind: "nulls"; rung: string; count?: number } & Partial<Lens>)
   | { kind: "nullTable"; rungs: string[] }
   | { kind: "follow"; link: string }
   | { kind: "archive"; ofSteps?: boolean }
-  | { kind: "chance" | "change" | "link" | "measure" | "real" | "rest" };
+  | { kind: "lesson"; lesson: unknown }
+  | { kind: "thumbnail"; key: string }
+  | { kind: "paint"; cells: number[]; value: number }
+  | { kind: "walk"; position: number; mortality: number }
+  | { kind: "chance" | "change" | "growth" | "link" | "measure" | "real" | "rest" };
 
 export interface ReplyHeader extends Header {
   id: string;
@@ -462,6 +541,10 @@ export interface ReplyHeader extends Header {
   lines?: SweepLine[];
   points?: SweepPoint[];
   nulls?: Nulls;
+  preset?: Preset;
+  /** A PNG in base64. */
+  picture?: string;
+  walkers?: Walkers;
 }
 
 export interface Reply extends ReplyHeader {

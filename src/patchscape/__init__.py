@@ -36,6 +36,7 @@ from .structure import ClassStructure, Structure
 from .table import Table
 from .targets import ClassTargets, Fix, Target, Targets
 from .version import __version__ as __version__
+from .walking import Walks, walk
 
 _pickles.set_up()
 
@@ -70,6 +71,7 @@ __all__ = [
     "Targets",
     "TimeLimitError",
     "Trajectory",
+    "Walks",
     "allowed_range",
     "change",
     "compare",
@@ -89,4 +91,5 @@ __all__ = [
     "solutions",
     "solve",
     "trajectory",
+    "walk",
 ]

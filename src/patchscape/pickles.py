@@ -36,6 +36,7 @@ from .support.frozen import with_fields
 from .support.notices import collecting
 from .surfaces.declaration import Model
 from .targets import ClassTargets, Targets
+from .walking import Walks
 
 Data = dict[str, Any]
 
@@ -168,6 +169,7 @@ _FORMS: dict[str, tuple[type, Callable[[Any], Data], Callable[[Data], Any]]] = {
         lambda value: {"landscapes": value.landscapes},
         lambda data: Trajectory(**data),
     ),
+    "walks": (Walks, lambda value: dict(vars(value)), lambda data: Walks(**data)),
     "structure": (Structure, _store_structure, _restore_structure),
     "raster": (Raster, _store_raster, _restore_raster),
     "terrain": (OwnTerrain, OwnTerrain.to_dict, OwnTerrain.from_dict),
@@ -190,7 +192,7 @@ def _version_for(form: str, value: Any, data: Data) -> int:
     """So that an older patchscape refuses the pickle, and does not pass over what is new in it."""
     if form == "series":
         return int(data["plan"]["version"])
-    if isinstance(value, Step | Change | Trajectory):
+    if isinstance(value, Step | Change | Trajectory | Walks):
         return 2
     if isinstance(value, Targets | Structure | Proportions | NullModel) and is_of_real_map(value):
         return 2

@@ -3,10 +3,10 @@
 import { codesOf } from "../cell-values";
 import { changing } from "../controls/fields";
 import { button, download, fixed, group, h, rebuilt, shownIf } from "../dom";
-import { isFree } from "../lesson";
+import { isFree, isShown } from "../lessons/rules";
 import type { Session } from "../session";
 import { chart } from "../sweep/chart";
-import type { Part, State, SweepLine, SweepPoint, Units } from "../types";
+import type { Part, State, SweepLine, SweepPoint } from "../types";
 import { showStep } from "./timeline";
 
 const PAUSE = 250; // milliseconds
@@ -19,22 +19,22 @@ interface Run {
 }
 
 /** All that decides the values. Any step may be on show. */
-function settingsOf({ change, ...rest }: State, units: Units): string {
-  return JSON.stringify([{ ...change, step: 0 }, rest, units]);
+function settingsOf({ change, ...rest }: State, lens: string): string {
+  return JSON.stringify([{ ...change, step: 0 }, rest, lens]);
 }
 
 export function course(session: Session): Part {
   const { store, setup } = session;
   let run: Run | null = null;
   let shown: Run | null = null; // the last that has points, so that the plot does not flicker
-  let seen: { state?: State; units?: Units } = {};
+  let seen: { state?: State; lens?: string } = {};
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   const proceed = (own: Run) =>
     session.enqueue("Measuring the steps", async () => {
-      if (own.settings !== settingsOf(store.state, session.units)) return;
+      if (own.settings !== settingsOf(store.state, session.lensKey())) return;
       const values = Array.from({ length: own.count }, (_, step) => step);
-      const start = { name: "step", values, units: session.units, codes: codesOf(session) };
+      const start = { name: "step", values, ...session.lens(), codes: codesOf(session) };
       const first = own.lines.length ? {} : start;
       const reply = await session.link.send({ kind: "sweep", ofSteps: true, ...first });
       if (reply.error) throw new Error(reply.error);
@@ -45,9 +45,9 @@ export function course(session: Session): Part {
     });
   const follow = () => {
     const { state } = store;
-    if (state === seen.state && session.units === seen.units) return;
-    seen = { state, units: session.units };
-    const settings = settingsOf(state, session.units);
+    if (state === seen.state && session.lensKey() === seen.lens) return;
+    seen = { state, lens: session.lensKey() };
+    const settings = settingsOf(state, session.lensKey());
     if (settings === run?.settings && run.points.length === run.count) return;
     const count = Math.min((state.change?.steps?.length ?? 0) + 1, setup.mostSweepSteps);
     const isSame = settings === run?.settings;
@@ -69,18 +69,18 @@ export function course(session: Session): Part {
   const plot = () => {
     const changed = new Set(store.state.change?.steps?.map(({ targets }) => targets.name));
     const own = [...(shown?.lines.entries() ?? [])].filter(([, l]) => l.key === metric.el.value);
+    const xs = Array.from({ length: shown?.count ?? 0 }, (_, step) => step);
     const curves = own.flatMap(([i, { position }]) => {
       const { name = "", colour = "" } = session.frame?.classes[position ?? -1] ?? {};
-      const values = shown?.points.map((point) => point.values[i]) ?? [];
-      return changed.has(name) ? [{ name, colour, values }] : [];
+      const values = shown?.points.map((point) => [point.values[i] ?? []].flat()) ?? [];
+      return changed.has(name) ? [{ name, colour, xs, values }] : [];
     });
     const { name = "", unit = "" } = own[0]?.[1] ?? {};
-    const steps = Array.from({ length: shown?.count ?? 0 }, (_, step) => step);
     const titles: [string, string] = ["Step", unit ? `${name} (${unit})` : name];
     const choose = (step: number) => isFree(session, "time") && showStep(session, step);
-    return [
-      chart(steps, curves, titles, choose, { marked: store.state.change?.step, whole: true }),
-    ];
+    const extras = { marked: store.state.change?.step, whole: true, isLow: session.step !== null };
+    const meaning = setup.readings[metric.el.value]?.meaning;
+    return [chart(curves, titles, choose, extras), h("div", "hint aside", meaning)];
   };
   const save = button("Download every step", () =>
     session.enqueue("Packing the steps", async () => {
@@ -89,6 +89,7 @@ export function course(session: Session): Part {
       download(reply.name ?? "", reply.body);
     }),
   );
+  save.classList.add("ps-aside");
   const inputs = () => [shown, shown?.points.length, metric.el.value, store.state.change?.step];
   const all = shownIf(
     () => shown !== null,
@@ -97,6 +98,7 @@ export function course(session: Session): Part {
   return {
     el: h("div", "course", all.el),
     update() {
+      if (!isShown(session, "course")) return;
       follow();
       all.update();
       const isWhole = shown === run && run?.points.length === run?.count;

@@ -3,6 +3,7 @@
 import { captioned, named, numberBox, select, slider, words } from "../controls/fields";
 import { button, fixed, group, h, iconButton, keyed, setStyle, shownIf } from "../dom";
 import { counted, rounded } from "../format";
+import { isFree } from "../lessons/rules";
 import type { Session } from "../session";
 import type { Part, Way } from "../types";
 import { course } from "./course";
@@ -10,6 +11,7 @@ import { type Shares, type Stage, stagesOf, stepsOf } from "./stages";
 
 const MOST_STEPS = 25; // in one stage
 const USUAL_STEPS = 5;
+const AS_DRAWN = "This map is kept cell by cell. Undo goes back to the sliders that it came from.";
 
 /** Take the map on show as the start of a change. */
 export function beginChange(session: Session): void {
@@ -75,6 +77,18 @@ function stageControls(session: Session, at: number): Part {
       if (way) set({ way, to: way.gains === old?.gains ? to : usualEnd(session, name, from, way) });
     },
   });
+  const offerWays: Part = {
+    el: way.el,
+    update() {
+      way.update();
+      // To turn a loss into a gain would also change its amount.
+      ways.forEach(({ gains }, i) => {
+        const isOffered = isFree(session, "amount") || gains === stage().way?.gains;
+        for (const name of ["hidden", "disabled"])
+          way.el.children[i]?.toggleAttribute(name, !isOffered);
+      });
+    },
+  };
   const limits = () => {
     const { name, from, way } = stage();
     const [low, high] = way?.gains ? [from, ceiling(session, name)] : [0, from];
@@ -110,7 +124,7 @@ function stageControls(session: Session, at: number): Part {
       "way",
       group(
         h("div", "stack"),
-        captioned("Way", way),
+        captioned("Way", offerWays),
         words("hint", () => stage().way?.about ?? ""),
       ),
     ),
@@ -124,7 +138,7 @@ function stageCard(session: Session, at: number, isPlain: boolean): Part {
   const remove = iconButton("close", `Remove stage ${at + 1}`, () =>
     edit(session, stages(session).length, (all) => all.splice(at, 1)),
   );
-  const title = words("stage-name", () => {
+  const title = words("stage-name aside", () => {
     const { name, way } = stage();
     return `${at + 1}. ${name} ${way ? (way.gains ? "gains" : "loses") : "changes"}`;
   });
@@ -169,12 +183,13 @@ export function changePanel(session: Session): Part {
   const add = shownIf(canAdd, fixed(button("Add a stage", () => addStage(session))));
   const hasSteps = () => Boolean(session.store.state.change?.steps?.length);
   return group(
-    h("section", { class: "targets change", "aria-label": "Change" }, h("h3", {}, "Change")),
+    h("section", { class: "targets change", "aria-label": "Change" }, h("h2", {}, "Change")),
+    shownIf(() => !hasSteps(), fixed(h("p", "hint aside", AS_DRAWN))),
     group(
       h("div", "cards"),
       cards,
       named(session, "stages", add),
-      words("hint", () => session.frame?.kept.join(" ") ?? ""),
+      words("hint aside", () => session.frame?.kept.join(" ") ?? ""),
       named(session, "course", shownIf(hasSteps, course(session))),
     ),
   );

@@ -1,7 +1,7 @@
 /** The time slider under the map, with its play button. */
 
 import { button, h, icon, setAttribute, setText, setValue, shownIf } from "../dom";
-import { governed } from "../lesson";
+import { governed } from "../lessons/rules";
 import type { Session } from "../session";
 import type { Part } from "../types";
 

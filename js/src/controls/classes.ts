@@ -14,7 +14,7 @@ import {
   shownIf,
 } from "../dom";
 import { counted, rounded, shown } from "../format";
-import { isFree } from "../lesson";
+import { isFree } from "../lessons/rules";
 import type { Session } from "../session";
 import { canImitate, imitate, renameSizes } from "../sizes";
 import { followRename, indicesOf } from "../spatial";
@@ -273,12 +273,12 @@ export function classControls(session: Session): Part {
   );
   const fixedAreas = group(
     h("div", "whole"),
-    fixed(h("div", "hint", "These patch areas are fixed: only their places change.")),
+    fixed(h("div", "hint aside", "These patch areas are fixed: only their places change.")),
     fixed(button("Edit as targets", () => loosen(session))),
     shownIf(() => !store.state.targets && canImitate(store.state), fixed(imitating)),
   );
   return group(
-    h("section", { class: "targets", "aria-label": "Targets" }, h("h3", {}, "Targets")),
+    h("section", { class: "targets", "aria-label": "Targets" }, h("h2", {}, "Targets")),
     keyed(
       h("div", "cards"),
       () => sourceOf(store.state).classes.map((_, position) => String(position)),

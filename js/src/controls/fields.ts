@@ -2,7 +2,7 @@
 
 import { group, h, hasFocus, setAttribute, setText, setValue, uniqueId } from "../dom";
 import { clamp } from "../format";
-import { governed } from "../lesson";
+import { governed } from "../lessons/rules";
 import type { Session } from "../session";
 import type { Part } from "../types";
 

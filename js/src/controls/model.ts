@@ -1,7 +1,7 @@
 /** Neutral models: as the terrain, or by themselves and cut into classes. */
 
 import { button, fixed, group, h, keyed, shownIf } from "../dom";
-import { isFree } from "../lesson";
+import { isFree } from "../lessons/rules";
 import { usesTerrain } from "../options";
 import type { Session } from "../session";
 import { heldMap, sourceOf } from "../store";
@@ -26,7 +26,7 @@ function extentOf({ setup }: Session, state: State): Extent {
 }
 
 /** Classify the terrain: by its own classes if it has some, and else into three. */
-function classifyAfresh(session: Session, state: State): void {
+export function classifyAfresh(session: Session, state: State): void {
   const own = modelOf(session, state)?.classes ?? [];
   const weight = Math.ceil(100 / own.length);
   const classes = own.length ? own.map((each) => ({ ...each, weight })) : session.setup.thirds;
@@ -39,7 +39,7 @@ function classifyAfresh(session: Session, state: State): void {
   state.colours = classes.map(({ colour }) => colour);
   delete state.targets;
   delete state.structure;
-  session.layer = own.length ? "flat" : "terrain";
+  session.look.layer = own.length ? "flat" : "terrain";
 }
 
 /** Weights read as percentages: under 100 the matrix gets the rest, and over it they shrink. */
@@ -79,6 +79,7 @@ export function modelChoice(session: Session): Part[] {
   setup.models.forEach(({ summary }, i) => {
     choice.el.children[i]?.setAttribute("title", summary);
   });
+  const summary = words("hint", () => modelOf(session, store.state)?.summary ?? "");
   const isModel = () => store.state.terrain.model !== undefined && usesTerrain(setup, store.state);
   return [
     named(
@@ -86,7 +87,11 @@ export function modelChoice(session: Session): Part[] {
       "model",
       shownIf(() => isFree(session, "classes") && !heldMap(store.state), captioned("Show", show)),
     ),
-    named(session, "model", shownIf(isModel, captioned("Terrain", choice))),
+    named(
+      session,
+      "model",
+      shownIf(isModel, group(h("div", "stack"), captioned("Terrain", choice), summary)),
+    ),
   ];
 }
 
@@ -156,7 +161,7 @@ export function modelParameters(session: Session): Part {
 }
 
 function editClasses(session: Session, change: (source: Source) => void, gesture = ""): void {
-  if (session.layer === "terrain") session.layer = "flat"; // or the change could not be seen
+  if (session.look.layer === "terrain") session.look.layer = "flat"; // or the change could not be seen
   session.store.edit((state) => {
     change(sourceOf(state));
     leaveRestToMatrix(state);
@@ -165,16 +170,20 @@ function editClasses(session: Session, change: (source: Source) => void, gesture
 
 export function weightControl(session: Session, position: number): Part {
   const name = `${position}.weight`;
-  const part = slider(`Share of class ${position + 1}`, { min: 0, end: 100, step: 0.5 }, ["", ""], {
-    get: () => Number(session.store.state.proportions?.classes[position]?.weight),
-    set: (weight) =>
-      editClasses(
-        session,
-        ({ classes }) => Object.assign(classes[position] ?? {}, { weight }),
-        name,
-      ),
-  });
-  const unit = words("hint", () =>
+  const entry = () => session.store.state.proportions?.classes[position];
+  const span = () => session.step?.spans[name] ?? [0, 100];
+  const set = (weight: number | null) =>
+    editClasses(session, ({ classes }) => Object.assign(classes[position] ?? {}, { weight }), name);
+  const part = keyed(
+    h("div"),
+    () => [JSON.stringify([entry()?.name, span()])],
+    () => {
+      const limits = { min: span()[0], end: span()[1], step: 0.5 };
+      const value = { get: () => Number(entry()?.weight), set };
+      return slider(`Share of ${entry()?.name}`, limits, ["", ""], value);
+    },
+  );
+  const unit = words("hint aside", () =>
     session.store.state.proportions?.exact
       ? "per cent of the cells"
       : "per cent of the range of values",
@@ -196,6 +205,6 @@ export function proportionControls(session: Session, addClass: () => void): Part
       () => isFree(session, "classes"),
       group(h("div", "stack"), fixed(button("Add class", addClass)), exact),
     ),
-    fixed(h("div", "hint", about)),
+    fixed(h("div", "hint aside", about)),
   );
 }

@@ -146,7 +146,7 @@ export function placementControls(session: Session): Part {
     group(h("div", "fields"), ...gridControls(session), ...controls(optionsIn(session, "more"))),
   );
   return group(
-    h("section", { class: "placement", "aria-label": "Placement" }, h("h3", {}, "Placement")),
+    h("section", { class: "placement", "aria-label": "Placement" }, h("h2", {}, "Placement")),
     group(
       h("div", "fields"),
       ...modelChoice(session),

@@ -52,6 +52,17 @@ export function scaleOf(index: Index, cells: number): Scale {
   };
 }
 
+/** The part of a slider between two values, over its whole length. */
+export function between(scale: Scale, [low, high]: [number, number]): Scale {
+  const [start, end] = [scale.position(low), scale.position(high)];
+  if (end <= start) return scale;
+  return {
+    ...scale,
+    position: (value) => clamp((scale.position(value) - start) / (end - start), 0, 1),
+    value: (position) => clamp(scale.value(start + position * (end - start)), low, high),
+  };
+}
+
 /** The same slider, for values that are so many times as large in another unit. */
 export function inOtherUnit(scale: Scale, factor: number): Scale {
   if (factor === 1) return scale;

@@ -12,8 +12,9 @@ import {
   uniqueId,
 } from "../dom";
 import { clamp, converted, inward, rounded, shown, shownRange } from "../format";
-import { isFree } from "../lesson";
+import { isFree } from "../lessons/rules";
 import { controlName, type Slot } from "../ranges";
+import { lights } from "../readings";
 import type { Session } from "../session";
 import { LEEWAY, shortKey, withLeeway, withoutLeeway } from "../spatial";
 import { setAt, sourceKey, sourceOf } from "../store";
@@ -21,10 +22,11 @@ import type { Bounds, Index, Part, Path, Unit, Written } from "../types";
 import { factorOf, inUnit, placeTargets, scaled, wholeWithin, written } from "../units";
 import { dispersalControls, setDispersal } from "./dispersal";
 import { named, numberBox, words } from "./fields";
-import { inOtherUnit, type Scale, scaleOf } from "./scale";
+import { between, inOtherUnit, type Scale, scaleOf } from "./scale";
 import { unitChoice } from "./unit";
 
 const STEPS = 1000;
+const NARROW = 0.03; // of a track: the two thumbs of a narrower range would look like one
 const KEY_STEPS: Record<string, number> = {
   ArrowRight: 5,
   ArrowUp: 5,
@@ -125,7 +127,17 @@ export function targetControl(session: Session, index: Index, position: number |
     const ends = owner() ? owner()?.[index.key] : store.state.targets?.NON_FOCAL_PLAND;
     return inUnit(index, ends as Written, session.frame);
   };
-  const scale = () => inOtherUnit(currentScale(session, index), given().factor);
+  /** A lesson's slider spans what the lesson says, or else what is feasible. */
+  const span = (): Bounds | null => {
+    const isLesson = session.step !== null || !isFree(session, "classes");
+    const feasible = isLesson ? session.ranges.of(slot) : null;
+    return session.step?.spans[name] ?? (feasible && inward(feasible));
+  };
+  const scale = () => {
+    const [low = 0, high = null] = span() ?? [];
+    const whole = currentScale(session, index);
+    return inOtherUnit(high === null ? whole : between(whole, [low, high]), given().factor);
+  };
   const stored = () => given().bounds;
   const bounds = () => (index.isolation ? withoutLeeway(stored()) : stored());
   const hasLeeway = () => index.isolation && bounds()[0] === bounds()[1];
@@ -153,6 +165,26 @@ export function targetControl(session: Session, index: Index, position: number |
     set([Math.min(bounds()[0], high ?? Infinity), high]);
   };
 
+  let isApart = false; // while one of two thumbs is being moved
+  const isNarrow = () => {
+    const [low, high] = bounds();
+    const width = high === null ? 1 : scale().position(high) - scale().position(low);
+    return hasLow() && isRange() && !isApart && low > 0 && low !== high && width < NARROW;
+  };
+  /** Move a narrow range as a whole. */
+  const shift = (to: number) => {
+    const [low, high] = bounds() as [number, number];
+    const isAdded = index.form === "complement" || index.unit === "%";
+    const end = isAdded ? to + high - low : (to * high) / low;
+    const short = scale().whole ? Math.round(end) : rounded(end, isAdded ? 12 : 4);
+    set([to, clamp(short, to, scale().max ?? Infinity)]);
+  };
+  const alone = (move: (value: number) => void) => (value: number) => {
+    if (isNarrow()) return shift(value);
+    isApart = isRange();
+    move(value);
+  };
+
   const limits = () => ({ min: 0, max: scale().max, step: scale().whole ? 1 : undefined });
   const lowBox = numberBox("", limits, { get: () => bounds()[0], set: (low) => setLow(low ?? 0) });
   const highBox = numberBox("", () => ({ ...limits(), placeholder: "any" }), {
@@ -160,9 +192,16 @@ export function targetControl(session: Session, index: Index, position: number |
     set: setHigh,
   });
   const thumbs = [
-    thumb(scale, () => bounds()[0], setLow),
-    thumb(scale, () => bounds()[1], setHigh),
+    thumb(scale, () => bounds()[0], alone(setLow)),
+    thumb(scale, () => bounds()[1], alone(setHigh)),
   ] as const;
+  for (const { el } of thumbs) {
+    el.addEventListener("blur", () => {
+      isApart = false;
+      session.changed();
+    });
+  }
+  const hasTwoThumbs = () => isRange() && !isNarrow();
   const toggle = iconButton("range", "Range", () => {
     const [low, high] = bounds();
     const { position: at, value } = scale();
@@ -204,16 +243,17 @@ export function targetControl(session: Session, index: Index, position: number |
     " ",
     h("abbr", { title: index.formula }, position === null || index.shared ? "" : index.key),
   );
+  lights(session, title, index.key, position ?? undefined);
   const unit = unitChoice(session, index, { get: () => given().unit, set: setUnit });
   const all = group(
     h("div", "target"),
     group(
       h("div", "line", title),
-      shownIf(hasLow, fixed(toggle)),
+      shownIf(() => hasLow() && !session.step, fixed(toggle)),
       shownIf(() => isFree(session, "classes"), fixed(remove)),
     ),
     fixed(h("div", { class: "hint", id }, index.meaning)),
-    group(track, shownIf(hasLow, thumbs[0]), shownIf(isRange, thumbs[1])),
+    group(track, shownIf(hasLow, thumbs[0]), shownIf(hasTwoThumbs, thumbs[1])),
     group(
       h("div", "line values"),
       shownIf(hasLow, lowBox),
@@ -221,12 +261,12 @@ export function targetControl(session: Session, index: Index, position: number |
       shownIf(isRange, highBox),
       unit,
       shownIf(hasLeeway, fixed(h("span", "unit", `± ${LEEWAY}%`))),
-      words("hint converted", () => {
+      words("hint converted aside", () => {
         const { factor } = given();
         if (factor === 1) return converted(index, bounds(), session.frame);
         return `${shownRange(bounds(), 1 / factor)} ${index.unit}`;
       }),
-      words("hint possible", () => {
+      words("hint possible aside", () => {
         const range = allowed();
         return range ? `possible ${shownRange(inward(range))}` : "";
       }),
@@ -240,7 +280,7 @@ export function targetControl(session: Session, index: Index, position: number |
       all.update();
       const label = owner() ? `${owner()?.name} ${shortKey(session.setup, index.key)}` : index.name;
       const labels: [Element, string][] = [
-        [thumbs[0].el, isRange() ? `${label}, lowest` : label],
+        [thumbs[0].el, hasTwoThumbs() ? `${label}, lowest` : label],
         [thumbs[1].el, `${label}, highest`],
         [lowBox.el, `${isRange() ? "Lowest value" : "Value"} of ${label}`],
         [highBox.el, `Highest value of ${label}`],
@@ -251,7 +291,7 @@ export function targetControl(session: Session, index: Index, position: number |
       for (const [el, text] of labels) setAttribute(el, "aria-label", text);
       for (const { el } of thumbs) setAttribute(el, "aria-describedby", id);
       setAttribute(toggle, "aria-pressed", isRange());
-      track.classList.toggle("ps-double", isRange());
+      track.classList.toggle("ps-double", hasTwoThumbs());
       const at = (value: number | null) => String(value === null ? 1 : scale().position(value));
       const spans = { allowed: allowed(), chosen: bounds() };
       for (const [kind, span] of Object.entries(spans)) {

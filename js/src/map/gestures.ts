@@ -3,7 +3,19 @@
 import { clamp } from "../format";
 import type { Camera, Point } from "./camera";
 
+/** What draws on the map, in place of panning it. */
+export interface Pen {
+  readonly isActive: boolean;
+  readonly isDown: boolean;
+  /** In cells. */
+  readonly width: number;
+  moveTo(place: Point): void;
+  lift(isKept: boolean): void;
+}
+
 export interface Surface {
+  /** Null unless one is in hand. */
+  pen(): Pen | null;
   canvas: HTMLCanvasElement;
   camera: Camera;
   /** The place on the map under a point of the window. */
@@ -25,12 +37,15 @@ function pointOf(event: MouseEvent): Point {
   return { x: event.clientX, y: event.clientY };
 }
 
-export function listen({ canvas, camera, placeAt, cellSize, pointAt }: Surface): void {
+export function listen({ canvas, camera, pen, placeAt, cellSize, pointAt }: Surface): void {
   const held = new Map<number, Point>();
   canvas.addEventListener("pointerdown", (event) => {
     if (event.button) return;
     held.set(event.pointerId, pointOf(event));
     canvas.setPointerCapture(event.pointerId);
+    if (held.size > 1)
+      pen()?.lift(false); // two fingers zoom
+    else pen()?.moveTo(placeAt(pointOf(event)));
     pointAt(placeAt(pointOf(event)), false);
   });
   canvas.addEventListener("pointermove", (event) => {
@@ -41,16 +56,25 @@ export function listen({ canvas, camera, placeAt, cellSize, pointAt }: Surface):
     if (other) {
       const gap = ({ x, y }: Point) => Math.hypot(x - other.x, y - other.y) || 1;
       camera.zoomBy(gap(now) / gap(before), placeAt(other));
+    } else if (pen()?.isDown) {
+      pen()?.moveTo(placeAt(now));
+      pointAt(placeAt(now), false);
     } else {
       const [from, to] = [placeAt(before), placeAt(now)];
       camera.panBy(from.x - to.x, from.y - to.y);
     }
   });
-  canvas.addEventListener("lostpointercapture", (event) => held.delete(event.pointerId));
+  canvas.addEventListener("lostpointercapture", (event) => {
+    held.delete(event.pointerId);
+    if (pen()?.isDown) pen()?.lift(true);
+  });
   canvas.addEventListener("pointerleave", ({ pointerType }) => {
     if (pointerType === "mouse") pointAt(null, false);
   });
-  canvas.addEventListener("dblclick", (event) => camera.zoomBy(2, placeAt(pointOf(event))));
+  canvas.addEventListener(
+    "dblclick",
+    (event) => pen() || camera.zoomBy(2, placeAt(pointOf(event))),
+  );
   canvas.addEventListener(
     "wheel",
     (event) => {
@@ -65,6 +89,14 @@ export function listen({ canvas, camera, placeAt, cellSize, pointAt }: Surface):
 
   let cursor: Point | null = null;
   canvas.addEventListener("keydown", (event) => {
+    const held = pen();
+    if (held && [" ", "Enter", "Escape"].includes(event.key)) {
+      event.preventDefault();
+      cursor ??= camera.centre;
+      if (held.isDown || event.key === "Escape") held.lift(event.key !== "Escape");
+      else held.moveTo(cursor);
+      return pointAt(cursor, true);
+    }
     const [arrow, zoom] = [ARROWS[event.key], ZOOMS[event.key]];
     if ((!arrow && zoom === undefined) || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
@@ -75,9 +107,11 @@ export function listen({ canvas, camera, placeAt, cellSize, pointAt }: Surface):
     };
     cursor = { x: step("x"), y: step("y") };
     camera.reveal(cursor);
+    if (held?.isDown) held.moveTo(cursor);
     pointAt(cursor, true);
   });
   canvas.addEventListener("blur", () => {
+    if (cursor && pen()?.isDown) pen()?.lift(true);
     cursor = null;
     pointAt(null, false);
   });

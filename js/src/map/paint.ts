@@ -1,28 +1,14 @@
 /** A frame as pixels, one for each cell. */
 
-import type { Frame, Setup, State } from "../types";
-
-export const LAYERS = { shaded: "Shaded", flat: "Classes", terrain: "Terrain", change: "Change" };
-export type Layer = keyof typeof LAYERS;
-
-/** Shading would only obscure the maps that are not grown on a terrain. */
-export function usualLayer({ change, proportions, null_model }: State): Layer {
-  if (change?.steps?.length) return "change";
-  return change || proportions || null_model ? "flat" : "shaded";
-}
-
-/** From low ground to high. Lightness rises throughout, so it reads without colour vision. */
-export const HEIGHT_COLOURS = ["#1f4560", "#3d7471", "#879a69", "#d0bd86", "#f8f2e4"];
+import type { View } from "../look";
+import type { Frame, Setup } from "../types";
+import { type Colouring, channels, colouringOf, LINE_COLOUR } from "./layers";
 
 const LIGHTS = 32;
 
-function channels(colour: string): number[] {
-  return [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
-}
-
-function heightColour(level: number): number[] {
-  const at = (level / 255) * (HEIGHT_COLOURS.length - 1);
-  const [below = [], above = below] = HEIGHT_COLOURS.slice(Math.floor(at)).map(channels);
+function heightColour(ramp: string[], level: number): number[] {
+  const at = (level / 255) * (ramp.length - 1);
+  const [below = [], above = below] = ramp.slice(Math.floor(at)).map(channels);
   return below.map((value, i) => value + ((above[i] ?? value) - value) * (at % 1));
 }
 
@@ -40,23 +26,29 @@ function palette(colours: number[][], contrast: number): Uint32Array {
 
 let heightPalette: Uint32Array | undefined;
 
-export function paint(canvas: HTMLCanvasElement, frame: Frame, layer: Layer, setup: Setup): void {
-  const { cells, terrain, rows, cols } = frame;
+export function paint(
+  canvas: HTMLCanvasElement,
+  frame: Frame,
+  view: View,
+  setup: Setup,
+): Colouring {
+  const { terrain, rows, cols } = frame;
   const image = new ImageData(cols, rows);
   const pixels = new Uint32Array(image.data.buffer);
-  const heights = layer === "terrain" ? terrain : null;
-  const marks = layer === "change" ? frame.marks : null;
-  const own = [setup.matrixColour, ...frame.classes.map(({ colour }) => colour)];
-  const classes = [...own, ...setup.markColours].map(channels);
+  const heights = view.layer === "terrain" ? terrain : null;
+  const colouring = colouringOf(frame, view, setup);
+  const { entries } = colouring;
   if (heights) {
-    heightPalette ??= palette(
-      Array.from({ length: 255 }, (_, level) => heightColour(level)),
-      0.4,
-    );
+    const levels = () =>
+      Array.from({ length: 255 }, (_, at) => heightColour(setup.heightColours, at));
+    heightPalette ??= palette(levels(), 0.4);
+    const ramp = `linear-gradient(90deg,${setup.heightColours})`;
+    colouring.keys = [{ colour: ramp, text: "low to high" }];
   }
-  const colours = (heights && heightPalette) ?? palette(classes, layer === "shaded" ? 0.27 : 0);
+  const contrast = view.layer === "shaded" ? 0.27 : 0;
+  const colours = (heights && heightPalette) ?? palette(colouring.colours.map(channels), contrast);
   for (let i = 0; i < pixels.length; i++) {
-    const cell = marks?.[i] ? own.length + (marks[i] as number) : (cells[i] as number);
+    const cell = entries[i] as number;
     const entry = heights && cell ? (heights[i] as number) : cell;
     const light = terrain ? (terrain[pixels.length + i] as number) >> 3 : LIGHTS / 2;
     pixels[i] = colours[entry * LIGHTS + light] as number;
@@ -64,4 +56,28 @@ export function paint(canvas: HTMLCanvasElement, frame: Frame, layer: Layer, set
   if (canvas.width !== cols) canvas.width = cols;
   if (canvas.height !== rows) canvas.height = rows;
   canvas.getContext("2d")?.putImageData(image, 0, 0);
+  return colouring;
+}
+
+/** Each with a dot at its ends. `toCanvas` takes cells to pixels. */
+export function drawLines(
+  context: CanvasRenderingContext2D,
+  lines: Colouring["lines"],
+  { a, d, e, f }: DOMMatrix,
+  lineWidth: number,
+): void {
+  const [strokes, dots] = [new Path2D(), new Path2D()];
+  for (const [x1, y1, x2, y2] of lines) {
+    strokes.moveTo(e + a * x1, f + d * y1);
+    strokes.lineTo(e + a * x2, f + d * y2);
+    dots.rect(
+      e + a * x1 - 1.5 * lineWidth,
+      f + d * y1 - 1.5 * lineWidth,
+      3 * lineWidth,
+      3 * lineWidth,
+    );
+  }
+  Object.assign(context, { lineWidth, strokeStyle: LINE_COLOUR, fillStyle: LINE_COLOUR });
+  context.stroke(strokes);
+  context.fill(dots);
 }

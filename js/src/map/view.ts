@@ -2,13 +2,19 @@
 
 import { h, setText } from "../dom";
 import { cellHectares, clamp, counted, shown } from "../format";
+import type { View } from "../look";
+import { same } from "../store";
 import type { Frame, Setup } from "../types";
 import type { Camera, Point } from "./camera";
-import { listen } from "./gestures";
-import { type Layer, paint } from "./paint";
-import { findPatch, type Patch } from "./patch";
+import { scaleBar } from "./figure";
+import { listen, type Pen } from "./gestures";
+import type { Colouring, Key } from "./layers";
+import { findPatch, type Patch } from "./outline";
+import { drawLines, paint } from "./paint";
 
-const HELP = "Arrow keys inspect the patches. Plus and minus zoom.";
+const HELP =
+  "Arrow keys inspect the patches. Plus and minus zoom. " +
+  "With Paint or Erase, Space puts the brush down, and lifts it.";
 
 export class MapView {
   private readonly canvas = h("canvas", { role: "img", tabindex: 0, "aria-description": HELP });
@@ -18,7 +24,12 @@ export class MapView {
   private readonly picture = h("canvas");
   private readonly observer = new ResizeObserver(([entry]) => this.resize(entry));
   private frame: Frame | null = null;
-  private layer: Layer = "shaded";
+  private view: View | null = null;
+  private colouring: Colouring | null = null;
+  private isInked = false;
+  pen: Pen | null = null;
+  /** Draws over the map. Its matrix takes cells to pixels. */
+  overlay: ((context: CanvasRenderingContext2D, toCanvas: DOMMatrix) => void) | null = null;
   private pointer: { place: Point; byKeyboard: boolean } | null = null;
   private patch: Patch | null = null;
 
@@ -36,6 +47,7 @@ export class MapView {
     listen({
       canvas: this.canvas,
       camera,
+      pen: () => (this.pen?.isActive ? this.pen : null),
       placeAt: (point) => this.placeAt(point),
       cellSize: () => ({ x: 1 / (this.frame?.cols ?? 1), y: 1 / (this.frame?.rows ?? 1) }),
       pointAt: (place, byKeyboard) => {
@@ -45,10 +57,31 @@ export class MapView {
     });
   }
 
-  show(frame: Frame | null, layer: Layer): void {
-    if (!frame || (frame === this.frame && layer === this.layer)) return;
-    [this.frame, this.layer] = [frame, layer];
-    paint(this.picture, frame, layer, this.setup);
+  get keys(): Key[] {
+    return this.colouring?.keys ?? [];
+  }
+
+  /** Colour some cells for the time being, until the next frame or a `wipe`. */
+  ink(cells: number[], colour: string): void {
+    const [context, cols] = [this.picture.getContext("2d"), this.picture.width];
+    if (!context) return;
+    context.fillStyle = colour;
+    for (const cell of cells) context.fillRect(cell % cols, Math.floor(cell / cols), 1, 1);
+    this.isInked = true;
+    this.draw();
+  }
+
+  wipe(): void {
+    const { frame, view } = this;
+    if (!this.isInked || !view) return;
+    this.view = null;
+    this.show(frame, view);
+  }
+
+  show(frame: Frame | null, view: View): void {
+    if (!frame || (frame === this.frame && same(view, this.view))) return;
+    [this.frame, this.view, this.isInked] = [frame, view, false];
+    this.colouring = paint(this.picture, frame, view, this.setup);
     const classes = frame.classes
       .slice(0, 10)
       .map(
@@ -112,6 +145,11 @@ export class MapView {
     context.imageSmoothingEnabled = width < frame.cols;
     context.imageSmoothingQuality = "high";
     context.drawImage(this.picture, left, top, width, height);
+    const toCanvas = new DOMMatrix([width / frame.cols, 0, 0, height / frame.rows, left, top]);
+    if (this.colouring?.lines.length && !this.isInked) {
+      drawLines(context, this.colouring.lines, toCanvas, 1.5 * devicePixelRatio);
+    }
+    this.overlay?.(context, toCanvas);
     canvas.classList.toggle("ps-zoomed", this.camera.zoom > 1);
     this.drawScale(frame, width / devicePixelRatio / frame.cols);
     this.bar.style.left = `${Math.max(left, 0) / devicePixelRatio + 8}px`;
@@ -119,12 +157,13 @@ export class MapView {
   }
 
   private drawScale(frame: Frame, cellPixels: number): void {
-    const perPixel = (frame.metres?.[0] ?? 1) / cellPixels;
-    const power = 10 ** Math.floor(Math.log10(110 * perPixel));
-    const length = power * ([5, 2].find((times) => times * power <= 110 * perPixel) ?? 1);
-    const metric = length >= 1000 ? `${shown(length / 1000)} km` : `${shown(length)} m`;
-    setText(this.bar, frame.metres ? metric : counted(length, "cell"));
-    this.bar.style.width = `${length / perPixel}px`;
+    const [length, label] = scaleBar(
+      frame,
+      cellPixels,
+      Math.min(110, (cellPixels * frame.cols) / 2.5),
+    );
+    setText(this.bar, label);
+    this.bar.style.width = `${length}px`;
   }
 
   private drawPointer(frame: Frame, context: CanvasRenderingContext2D): void {
@@ -136,7 +175,14 @@ export class MapView {
     const value = frame.cells[cell] ?? 0;
     const marks = new Path2D();
     let text = value ? "matrix" : "outside the mask";
-    if (value > 1) {
+    if (this.pen?.isActive) {
+      text = !this.pointer?.byKeyboard
+        ? ""
+        : `Space ${this.pen.isDown ? "lifts the brush" : "starts a stroke"}`;
+      const radius = ((this.pen.width / 2) * width) / frame.cols;
+      marks.arc(left + x * width, top + y * height, radius, 0, 2 * Math.PI);
+      this.tip.hidden = !text;
+    } else if (value > 1) {
       if (this.patch?.frame !== frame || !this.patch.holds[cell])
         this.patch = findPatch(frame, cell);
       const { area, outline } = this.patch;

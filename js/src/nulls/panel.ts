@@ -14,6 +14,8 @@ import {
   uniqueId,
 } from "../dom";
 import { counted, shown } from "../format";
+import { isShown } from "../lessons/rules";
+import { split } from "../readings";
 import type { Session } from "../session";
 import type { NullLine, Part, Rung } from "../types";
 import { dots } from "./dots";
@@ -69,10 +71,14 @@ function rungCard(session: Session, runs: Runs, rung: Rung, name: string, id: ()
       return own ? result(session, rung, own, id()) : [];
     },
   );
+  const label = h("label", {}, radio, about);
+  const el = h("div", "card rung", label, found.el);
   return {
-    el: h("div", "card rung", h("label", {}, radio, about), found.el),
+    el,
     update() {
       radio.checked = session.store.state.null_model?.keep === rung.name;
+      label.hidden = !isShown(session, "rung");
+      el.hidden = label.hidden && !radio.checked;
       found.update();
     },
   };
@@ -114,7 +120,8 @@ export function nullPanel(session: Session): Part {
     const unit = line.unit ? ` (${line.unit})` : "";
     return [idOf(line), `${hasOthers ? `${owner}: ` : ""}${line.name}${unit}`];
   };
-  const first = () => lines().find(({ key }) => key === "ENN_MN");
+  const wanted = () => [...(session.step?.metrics.map((name) => split(name).key) ?? []), "ENN_MN"];
+  const first = () => wanted().flatMap((key) => lines().find((line) => line.key === key) ?? [])[0];
   const metric = changing(
     "Metric to test",
     () => [...new Map([first() ?? [], lines()].flat().map(titled))],
@@ -147,17 +154,27 @@ export function nullPanel(session: Session): Part {
   const cards = setup.rungs.map((rung) =>
     rungCard(session, runs, rung, name, () => metric.el.value),
   );
-  const hasResults = () => done().length > 0;
+  const hasResults = () => done().length > 0 && isShown(session, "rung");
+  const chosen = (of: NullLine[]) => of.find((line) => idOf(line) === metric.el.value);
+  const meaning = words("hint", () => setup.readings[chosen(lines())?.key ?? ""]?.meaning ?? "");
   const hint = "Each dot is a null map. Click one to see it.";
   const all = group(
-    h("section", { class: "targets nulls", "aria-label": "Null test" }, h("h3", {}, "Null test")),
+    h("section", { class: "targets nulls", "aria-label": "Null test" }, h("h2", {}, "Null test")),
     group(
       h("div", "stack"),
-      named(session, "null_test", group(h("div", "actions"), fixed(go), counts)),
-      shownIf(hasResults, metric),
+      named(
+        session,
+        "null_test",
+        group(
+          h("div", "actions"),
+          fixed(go),
+          shownIf(() => isShown(session, "rung"), counts),
+        ),
+      ),
+      shownIf(hasResults, group(h("div", "stack"), metric, meaning)),
       group(h("div", { class: "stack", role: "radiogroup", "aria-label": "Rung" }), ...cards),
       shownIf(hasResults, group(h("div", "actions"), fixed(save), fixed(h("span", "hint", hint)))),
-      words("hint", () => session.frame?.kept.join(" ") ?? ""),
+      words("hint aside", () => session.frame?.kept.join(" ") ?? ""),
       roles(session),
     ),
   );
@@ -165,7 +182,12 @@ export function nullPanel(session: Session): Part {
     el: all.el,
     update() {
       runs.forgetOutdated();
+      metric.update();
       all.update();
+      const run = runs.byRung.get(store.state.null_model?.keep ?? "");
+      const p = run && !run.going ? (chosen(run.lines)?.p ?? null) : null;
+      if (p !== session.found.nullP) session.changed();
+      session.found.nullP = p;
       setText(go, runs.isGoing ? "Stop the test" : "Test this rung");
       go.disabled = Boolean(session.problem) && !runs.isGoing;
     },

@@ -17,7 +17,10 @@ export function testAgainstChance(session: Session): void {
 /** Gives a function to call after each change. It pins each new real map once. */
 export function realMapFollower(session: Session): () => void {
   let cells: string | undefined;
+  let visit = session.visit;
   return () => {
+    if (visit !== session.visit && session.busy) return; // the frame is still that of the last visit
+    if (visit !== session.visit) [visit, cells] = [session.visit, undefined];
     const now = session.frame?.state.null_model?.cells;
     if (now === cells) return;
     cells = now;

@@ -1,7 +1,7 @@
 /** The null maps that have been measured on each rung, for as long as they suit the state. */
 
 import type { Session } from "../session";
-import type { Nulls, State, Units } from "../types";
+import type { Lens, Nulls, State } from "../types";
 
 export interface Run extends Nulls {
   count: number;
@@ -9,26 +9,27 @@ export interface Run extends Nulls {
 }
 
 /** All that decides the distributions. Any rung and any seed may be on show. */
-function settingsOf({ null_model: model, seed: _, ...rest }: State, units: Units): string {
-  return JSON.stringify([{ ...model, keep: "" }, rest, units]);
+function settingsOf({ null_model: model, seed: _, ...rest }: State, lens: string): string {
+  return JSON.stringify([{ ...model, keep: "" }, rest, lens]);
 }
 
 export class Runs {
   readonly byRung = new Map<string, Run>();
-  private last: { state?: State; units?: Units; settings?: string } = {};
+  private last: { state?: State; lens?: string; settings?: string } = {};
 
   constructor(private readonly session: Session) {}
 
   /** Drop the runs if they are of another real map, or were made with other settings. */
   forgetOutdated(): void {
-    const { store, units } = this.session;
-    if (store.state === this.last.state && units === this.last.units) return;
-    const settings = settingsOf(store.state, units);
+    const { store, visit } = this.session;
+    const lens = `${this.session.lensKey()} ${visit}`;
+    if (store.state === this.last.state && lens === this.last.lens) return;
+    const settings = settingsOf(store.state, lens);
     if (settings !== this.last.settings) {
       this.stop();
       this.byRung.clear();
     }
-    this.last = { state: store.state, units, settings };
+    this.last = { state: store.state, lens, settings };
   }
 
   get isGoing(): boolean {
@@ -43,11 +44,11 @@ export class Runs {
   start(rung: string, count: number): void {
     const run: Run = { lines: [], seeds: [], failures: [], count, going: true };
     this.byRung.set(rung, run);
-    this.proceed(rung, run, { count, units: this.session.units });
+    this.proceed(rung, run, { count, ...this.session.lens() });
   }
 
   /** Each slice is a job of its own, so that the controls stay alive. */
-  private proceed(rung: string, run: Run, first: { count?: number; units?: Units } = {}): void {
+  private proceed(rung: string, run: Run, first: { count?: number } & Partial<Lens> = {}): void {
     const { session } = this;
     session.enqueue("Making null maps", async () => {
       const model = session.store.state.null_model;

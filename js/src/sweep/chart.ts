@@ -1,23 +1,39 @@
 /** Lines through the points of a sweep. */
 
 import { svg } from "../dom";
-import { rounded, shown } from "../format";
+import { clamp, rounded, shown } from "../format";
 
 export interface Curve {
   name: string;
   colour: string;
-  values: (number | null | undefined)[];
+  xs: number[];
+  /** For each x, the value of each replicate. */
+  values: number[][];
+  /** How many sweeps ago it was made. */
+  age?: number;
 }
 
-const [TOP, BOTTOM, HEIGHT] = [22, 190, 228]; // pixels
-const [LEFT, RIGHT] = [14, 96]; // per cent
+export interface Extras {
+  /** The xs are then their positions, and the axis shows them in place of numbers. */
+  captions?: string[];
+  /** The x of the map on show. */
+  marked?: number;
+  /** Whether the axis has only whole numbers. */
+  whole?: boolean;
+  isLow?: boolean;
+}
 
-/** Round values that enclose these. */
-export function ticks(values: number[]): number[] {
+const [TOP, BELOW] = [22, 36]; // pixels
+const [LEFT, RIGHT] = [14, 96]; // per cent
+export const DASHES = ["", "6 4", "2 4"];
+const KEYS: Record<string, number> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
+
+/** Round values that enclose these, in at most so many steps. */
+export function ticks(values: number[], most = 6): number[] {
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const span = high - low || Math.abs(high) || 1;
-  const power = 10 ** Math.floor(Math.log10(span / 5));
-  const step = power * ([1, 2, 5].find((factor) => span / (power * factor) <= 6) ?? 10);
+  const power = 10 ** Math.floor(Math.log10(span / (most - 1)));
+  const step = power * ([1, 2, 5].find((factor) => span / (power * factor) <= most) ?? 10);
   const [first, last] = [Math.floor(low / step + 1e-9), Math.ceil(high / step - 1e-9)];
   const length = Math.max(last - first, 1) + 1;
   return Array.from({ length }, (_, i) => rounded((first + i) * step, 12));
@@ -28,28 +44,49 @@ export function along(axis: number[], start: number, end: number): (value: numbe
   return (value) => start + ((end - start) * (value - low)) / (high - low);
 }
 
-export interface Extras {
-  /** The xs are then their positions, and the axis shows them in place of numbers. */
-  captions?: string[];
-  /** The x of the map on show. */
-  marked?: number;
-  /** Whether the axis has only whole numbers. */
-  whole?: boolean;
+function pointsOf({ xs, values }: Curve) {
+  return xs.flatMap((at, i) => {
+    const own = values[i] ?? [];
+    const mean = own.reduce((sum, value) => sum + value, 0) / own.length;
+    return own.length ? [{ at, i, mean, low: Math.min(...own), high: Math.max(...own) }] : [];
+  });
 }
 
-export function chart(
+/** The whole plot is one stop for the keyboard, whose arrows go from point to point. */
+function picker(
   xs: number[],
+  at: number,
+  box: Record<string, string | number>,
+  choose: (x: number) => void,
+) {
+  const range = { "aria-valuemin": 1, "aria-valuemax": xs.length, "aria-valuenow": at + 1 };
+  const names = { class: "ps-picker", "aria-label": "Point of the plot", "data-keep": "picker" };
+  const el = svg("rect", { ...box, ...range, ...names, role: "slider", tabindex: 0 });
+  el.addEventListener("keydown", (event) => {
+    const step = KEYS[event.key] ?? (event.key === "Enter" ? 0 : undefined);
+    if (step === undefined) return;
+    event.preventDefault();
+    choose(xs[clamp(at + step, 0, xs.length - 1)] ?? 0);
+  });
+  return el;
+}
+
+/** A point of the first curve can be chosen. */
+export function chart(
   curves: Curve[],
   [xTitle, yTitle]: [string, string],
   choose: (x: number) => void,
-  { captions, marked, whole }: Extras = {},
+  { captions, marked, whole, isLow }: Extras = {},
 ): SVGElement {
-  const known = curves.flatMap(({ values }) => values.filter((value) => value != null));
-  const across = captions ? xs : ticks(xs).filter((tick) => !whole || Number.isInteger(tick));
-  const up = ticks([0, ...known]);
+  const height = isLow ? 140 : 228;
+  const bottom = height - BELOW;
+  const xs = curves[0]?.xs ?? [];
+  const allXs = curves.flatMap((curve) => curve.xs);
+  const across = captions ? xs : ticks(allXs).filter((tick) => !whole || Number.isInteger(tick));
+  const up = ticks([0, ...curves.flatMap(({ values }) => values.flat())], isLow ? 4 : 6);
   const span = captions ? [-0.5, xs.length - 0.5] : across; // with room for the outer captions
   const xText = (at: number, digits: number) => captions?.[at] ?? shown(at, digits);
-  const [place, y] = [along(span, LEFT, RIGHT), along(up, BOTTOM, TOP)];
+  const [place, y] = [along(span, LEFT, RIGHT), along(up, bottom, TOP)];
   const x = (value: number) => `${place(value)}%`;
   const grid = [
     ...up.flatMap((tick) => [
@@ -57,38 +94,52 @@ export function chart(
       svg("text", { x: `${LEFT - 2}%`, y: y(tick) + 4, "text-anchor": "end" }, shown(tick, 6)),
     ]),
     ...across.map((tick) =>
-      svg("text", { x: x(tick), y: BOTTOM + 16, "text-anchor": "middle" }, xText(tick, 6)),
+      svg("text", { x: x(tick), y: bottom + 16, "text-anchor": "middle" }, xText(tick, 6)),
     ),
     svg("text", { x: 0, y: 11, class: "ps-row-name" }, yTitle),
-    svg("text", { x: "55%", y: HEIGHT - 4, class: "ps-row-name", "text-anchor": "middle" }, xTitle),
+    svg("text", { x: "55%", y: height - 4, class: "ps-row-name", "text-anchor": "middle" }, xTitle),
   ];
   if (marked !== undefined && place(marked) >= LEFT && place(marked) <= RIGHT) {
-    grid.push(svg("line", { class: "ps-now", x1: x(marked), x2: x(marked), y1: TOP, y2: BOTTOM }));
+    grid.push(svg("line", { class: "ps-now", x1: x(marked), x2: x(marked), y1: TOP, y2: bottom }));
   }
-  const marks = curves.flatMap(({ name, colour, values }) =>
-    xs.flatMap((at, i) => {
-      const [value, before, earlier = at] = [values[i], values[i - 1], xs[i - 1]];
-      if (value == null) return [];
-      const title = svg("title", {}, `${name}: ${shown(value, 5)} at ${xText(at, 5)}`);
-      const dot = svg("circle", { cx: x(at), cy: y(value), r: 4, fill: colour }, title);
-      dot.addEventListener("click", () => choose(at));
-      if (before == null) return [dot];
-      const line = svg("line", { x1: x(earlier), y1: y(before), x2: x(at), y2: y(value) });
-      line.style.stroke = colour;
-      line.style.pointerEvents = "none";
+  const nearest = (distance: (at: number) => number) =>
+    xs.reduce((best, at, i) => (distance(at) < distance(xs[best] ?? 0) ? i : best), 0);
+  const now = nearest((at) => Math.abs(at - (marked ?? 0)));
+  const box = { x: `${LEFT - 2}%`, width: `${RIGHT - LEFT + 4}%`, y: TOP, height: bottom - TOP };
+  const area = picker(xs, now, box, choose);
+  area.setAttribute("aria-valuetext", `${xTitle} ${xText(xs[now] ?? 0, 5)}`);
+
+  // A polygon takes no per cents, so the bands have a picture of their own that is stretched.
+  const bands = curves.map((curve) => {
+    const points = pointsOf(curve);
+    const upper = points.map(({ at, high }) => `${place(at)},${y(high)}`);
+    const lower = points.map(({ at, low }) => `${place(at)},${y(low)}`).reverse();
+    const outline = [...upper, ...lower].join(" ");
+    return svg("polygon", { points: outline, fill: curve.colour, opacity: curve.age ? 0.1 : 0.22 });
+  });
+  const stretched = { viewBox: `0 0 100 ${height}`, preserveAspectRatio: "none" };
+  const marks = curves.toReversed().flatMap((curve) =>
+    pointsOf(curve).flatMap(({ at, i, mean }, place, all) => {
+      const { name, colour, age = 0 } = curve;
+      const title = svg("title", {}, `${name}: ${shown(mean, 5)} at ${xText(at, 5)}`);
+      const dot = !age && svg("circle", { cx: x(at), cy: y(mean), r: 4, fill: colour }, title);
+      const before = all[place - 1];
+      if (before?.i !== i - 1) return [dot];
+      const line = svg("line", { x1: x(before.at), y1: y(before.mean), x2: x(at), y2: y(mean) });
+      Object.assign(line.style, { stroke: colour, strokeWidth: 1.5, strokeDasharray: DASHES[age] });
       return [line, dot];
     }),
   );
-  const summary = curves.map(({ name, values }) => {
-    const real = values.filter((value) => value != null).map((value) => shown(value));
-    return `${name} from ${real[0] ?? "none"} to ${real.at(-1) ?? "none"}`;
+  const summary = curves.map((curve) => {
+    const means = pointsOf(curve).map(({ mean }) => shown(mean));
+    return `${curve.name} from ${means[0] ?? "none"} to ${means.at(-1) ?? "none"}`;
   });
   const label = `${yTitle} against ${xTitle}: ${summary.join("; ")}`;
-  const attributes = {
-    class: "ps-plot ps-chart",
-    height: HEIGHT,
-    role: "img",
-    "aria-label": label,
-  };
-  return svg("svg", attributes, ...grid, ...marks);
+  const attributes = { class: "ps-plot ps-chart", height, role: "group", "aria-label": label };
+  const el = svg("svg", attributes, ...grid, svg("svg", stretched, ...bands), area, ...marks);
+  el.addEventListener("click", ({ clientX }) => {
+    const { left, width } = el.getBoundingClientRect();
+    choose(xs[nearest((at) => Math.abs(place(at) - (100 * (clientX - left)) / width))] ?? 0);
+  });
+  return el;
 }

@@ -3,12 +3,12 @@
 import { leaveRestToMatrix } from "../controls/model";
 import { inOtherUnit, scaleOf } from "../controls/scale";
 import { rounded } from "../format";
-import { isFree } from "../lesson";
+import { isFree } from "../lessons/rules";
 import { hasEffect, usesTerrain } from "../options";
 import type { Session } from "../session";
 import { indicesOf, LEEWAY, shortKey } from "../spatial";
-import { setAt, sourceKey } from "../store";
-import type { Levels, Option, Path, State, Written } from "../types";
+import { setAt, sourceKey, valueAt } from "../store";
+import type { Levels, Option, OptionValue, Path, State, Written } from "../types";
 import { inUnit, scaled, written } from "../units";
 
 export interface Choice {
@@ -24,14 +24,18 @@ export interface Choice {
   unit?: string;
   /** For a choice or a flag. The sweep's numbers are then positions among these. */
   levels?: Levels;
+  get(state: State): number | undefined;
   set(state: State, value: number): void;
 }
 
 /** How far along its slider a sweep goes to either side, where much is out of reach. */
 const REACHES: Record<string, number> = { edge: 0.1, shape: 0.1, distance: 0.12, links: 0.025 };
 
-function setter(...path: Path): Choice["set"] {
-  return (state, value) => setAt(state, path, value);
+function access(...path: Path): Pick<Choice, "get" | "set"> {
+  return {
+    get: (state) => valueAt(state, path) as number | undefined,
+    set: (state, value) => setAt(state, path, value),
+  };
 }
 
 function targetChoices(session: Session): Choice[] {
@@ -64,6 +68,11 @@ function targetChoices(session: Session): Choice[] {
           to: scale.snap(Math.min(scale.value(Math.min(high, 1)), most ?? Infinity)),
           whole: scale.whole,
           tolerance: slack ? `${100 * slack}%` : undefined,
+          get(state: State) {
+            const ends = valueAt(state, [sourceKey(state), ...path]) as Written | undefined;
+            const [low, high] = ends ? inUnit(index, ends, frame).bounds : [];
+            return low === undefined ? low : index.cap ? (high ?? low) : (low + (high ?? low)) / 2;
+          },
           set(state: State, value: number) {
             const [low = 0, high = 0] = [1 - slack, 1 + slack].map((times) =>
               rounded(value * times, index.isolation ? 12 : 14),
@@ -82,9 +91,12 @@ function targetChoices(session: Session): Choice[] {
 
 function optionChoices({ name, label, path, step, sweep }: Option): Choice[] {
   if (!sweep) return [];
-  if ("from" in sweep) return [{ name, label, ...sweep, whole: step === 1, set: setter(...path) }];
+  if ("from" in sweep) return [{ name, label, ...sweep, whole: step === 1, ...access(...path) }];
   const set = (state: State, position: number) => setAt(state, path, sweep.values[position]);
-  return [{ name, label, from: 0, to: sweep.values.length - 1, whole: true, levels: sweep, set }];
+  const get = (state: State) => sweep.values.indexOf(valueAt(state, path) as OptionValue);
+  return [
+    { name, label, get, from: 0, to: sweep.values.length - 1, whole: true, levels: sweep, set },
+  ];
 }
 
 export function choicesOf(session: Session): Choice[] {
@@ -97,8 +109,9 @@ export function choicesOf(session: Session): Choice[] {
       setAt(state, ["proportions", "classes", position, "weight"], value);
       leaveRestToMatrix(state);
     };
+    const { get } = access("proportions", "classes", position, "weight");
     const label = `Share of ${name}`;
-    return { name: `${position}.weight`, label, from: 5, to: 95, whole: false, set };
+    return { name: `${position}.weight`, label, from: 5, to: 95, whole: false, set, get };
   });
   const model = session.setup.models.find(({ name }) => name === terrain.model);
   const adjustable =
@@ -111,10 +124,13 @@ export function choicesOf(session: Session): Choice[] {
       from: low,
       to: end ?? high ?? 1,
       whole: step === 1,
-      set: setter("terrain", name),
+      ...access("terrain", name),
     }));
   const own = [...(weights ?? []), ...options, ...targetChoices(session)];
-  return [...own.filter(({ name }) => isFree(session, name)), ...parameters];
+  return [...own.filter(({ name }) => isFree(session, name)), ...parameters].map((choice) => {
+    const [from = choice.from, to = choice.to] = session.step?.spans[choice.name] ?? [];
+    return { ...choice, from, to };
+  });
 }
 
 export function stepsOf({ from, to, whole, levels }: Choice, count: number): number[] {

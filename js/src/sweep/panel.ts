@@ -1,83 +1,20 @@
 /** Sweeping one control: its form, the requests, and the result. */
 
-import { codesOf } from "../cell-values";
 import { changing, numberBox } from "../controls/fields";
-import { button, download, fixed, group, h, rebuilt, setText, shownIf, swatch } from "../dom";
-import { counted, shown } from "../format";
-import { governed } from "../lesson";
+import { button, download, fixed, group, h, rebuilt, setAttribute, setText, shownIf } from "../dom";
+import { governed } from "../lessons/rules";
+import { split } from "../readings";
 import type { Session } from "../session";
-import type { MeasuredClass, Part, State, SweepLine, SweepPoint, SweepStart } from "../types";
-import { chart } from "./chart";
-import { type Choice, choicesOf, stepsOf } from "./choices";
-
-interface Run {
-  choice: Choice;
-  state: State;
-  values: number[];
-  classes: MeasuredClass[];
-  lines: SweepLine[];
-  points: SweepPoint[];
-  going: boolean;
-}
-
-/** Each slice is a job of its own, so that the sliders stay alive. */
-function proceed(session: Session, run: Run): void {
-  const { choice, values } = run;
-  const start: SweepStart = {
-    name: choice.name,
-    tolerance: choice.tolerance,
-    unit: choice.unit,
-    values: choice.levels?.values ?? values,
-    units: session.units,
-  };
-  session.enqueue("Sweeping", async () => {
-    if (!run.going) return;
-    const first = run.lines.length ? {} : { ...start, codes: codesOf(session) };
-    const reply = await session.link.send({ kind: "sweep", ...first });
-    session.passOn(reply);
-    run.lines = reply.lines ?? run.lines;
-    run.points.push(...(reply.points ?? []));
-    run.going &&= !reply.error && run.points.length < values.length;
-    if (reply.error) throw new Error(reply.error);
-    if (run.going) proceed(session, run);
-  });
-}
-
-function result(session: Session, run: Run, key: string): (Element | false)[] {
-  const own = [...run.lines.entries()].filter(([, line]) => line.key === key);
-  const ofClasses = own.filter(([, { position }]) => position !== null);
-  const curves = (ofClasses.length ? ofClasses : own).map(([i, { position }]) => ({
-    name: run.classes[position ?? -1]?.name ?? "landscape",
-    colour: run.classes[position ?? -1]?.colour ?? "currentColor",
-    values: run.points.map(({ values }) => values[i]),
-  }));
-  const { name = "", unit = "" } = own[0]?.[1] ?? {};
-  const show = (value: number) => {
-    const { store } = session;
-    store.replace(store.edited(run.state, (state) => run.choice.set(state, value)));
-  };
-  const failed = run.points.findIndex(({ reason }) => reason);
-  const failures = counted(run.points.filter(({ reason }) => reason).length, "step");
-  const captions = run.choice.levels?.captions;
-  const failedAt = captions?.[failed] ?? shown(run.values[failed] ?? 0);
-  const within = run.choice.tolerance ? ` (±${run.choice.tolerance})` : "";
-  return [
-    chart(
-      run.values,
-      curves,
-      [run.choice.label + within, unit ? `${name} (${unit})` : name],
-      show,
-      { captions },
-    ),
-    h("div", "actions", ...curves.map((c) => h("span", "key", swatch(c.colour), c.name))),
-    h("div", "hint", "Click a point to see its map."),
-    failed >= 0 &&
-      h("div", "hint", `${failures} gave no map. At ${failedAt}: ${run.points[failed]?.reason}`),
-  ];
-}
+import { same } from "../store";
+import type { Part } from "../types";
+import { choicesOf, stepsOf } from "./choices";
+import { MOST_RUNS, proceed, type Run, result, sizeOf } from "./runs";
 
 export function sweep(session: Session): Part {
-  let run: Run | null = null;
+  let runs: Run[] = [];
+  let visit = session.visit;
+  let replicates = 1;
+  let hasOptions = false; // in a lesson, the form is folded away
   let typed: { name?: string; from?: number; to?: number } = {};
   let count = 11;
   const listed = () => choicesOf(session).map(({ name, label }): [string, string] => [name, label]);
@@ -109,20 +46,47 @@ export function sweep(session: Session): Part {
       },
     },
   );
+  const repeats = numberBox(
+    "Replicates of the sweep",
+    { min: 1, max: session.setup.mostReplicates, step: 1 },
+    {
+      get: () => replicates,
+      set(value) {
+        replicates = value ?? replicates;
+      },
+    },
+  );
   const start = () => {
-    const [choice, { state }] = [chosen(), session.store];
-    if (run?.going) run.going = false;
+    const [choice, { state }, lens] = [chosen(), session.store, session.lens()];
+    if (runs[0]?.going) runs[0].going = false;
     else if (choice) {
       const values = stepsOf(choice, count);
       const classes = session.frame?.classes ?? [];
-      run = { choice, state, values, classes, lines: [], points: [], going: true };
+      const own = { choice, state, lens, values, replicates, classes };
+      const run: Run = { ...own, lines: [], points: [], going: true };
+      const alike = runs.filter((old) => old.choice.label === choice.label && same(old.lens, lens));
+      runs = [run, ...alike.filter(({ points }) => points.length)].slice(0, MOST_RUNS);
       proceed(session, run);
     }
     session.changed();
   };
+  const clear = button("Remove earlier sweeps", () => {
+    runs = runs.slice(0, 1);
+    session.changed();
+  });
+  const options = button(
+    "Options",
+    () => {
+      hasOptions = !hasOptions;
+      session.changed();
+    },
+    { class: "bare" },
+  );
+  const isUnfolded = () => hasOptions || !session.step;
   const go = button("", start, { class: "primary" });
-  const names = () => new Map(run?.lines.map(({ key, name }) => [key, `${name} (${key})`]));
+  const names = () => new Map(runs[0]?.lines.map(({ key, name }) => [key, `${name} (${key})`]));
   const metric = changing("Metric to plot", () => [...names()], "ED");
+  let isMetricSet = false;
   for (const { el } of [which, metric]) el.addEventListener("change", () => session.changed());
   const save = button("Download the sweep", () =>
     session.enqueue("Packing the sweep", async () => {
@@ -136,28 +100,74 @@ export function sweep(session: Session): Part {
   const range = shownIf(() => !chosen()?.levels, group(h("div", "line"), ...span));
   const status = h("span", { class: "hint", role: "status" });
   const el = h("details", "sweep", h("summary", {}, "Sweep a control"));
+  const form = group(
+    h("div", "contents"),
+    which,
+    range,
+    group(h("div", "line"), repeats, word("times")),
+  );
+  const hasPoints = () => Boolean(runs[0]?.points.length);
   const all = group(
     el,
-    group(h("div", "actions"), which, range, fixed(go), fixed(status)),
+    group(
+      h("div", "actions"),
+      shownIf(isUnfolded, form),
+      fixed(go),
+      shownIf(hasPoints, metric),
+      fixed(status),
+      shownIf(() => session.step !== null, fixed(options)),
+    ),
     shownIf(
-      () => Boolean(run?.points.length),
+      hasPoints,
       group(
         h("div"),
-        group(h("div", "actions"), metric, fixed(save)),
         rebuilt(
           h("div"),
-          () => [run, run?.points.length, metric.el.value],
-          () => (run ? result(session, run, metric.el.value) : []),
+          () => [
+            runs,
+            runs[0]?.points.length,
+            metric.el.value,
+            runs[0]?.choice.get(session.store.state),
+          ],
+          () => result(session, runs, metric.el.value),
+        ),
+        shownIf(
+          isUnfolded,
+          group(
+            h("div", "actions"),
+            fixed(save),
+            shownIf(() => runs.length > 1, fixed(clear)),
+          ),
         ),
       ),
     ),
   );
+  const forgetOutdated = () => {
+    if (visit === session.visit) return;
+    for (const run of runs) run.going = false;
+    [visit, runs, typed, isMetricSet, hasOptions] = [session.visit, [], {}, false, false];
+  };
   const update = () => {
+    forgetOutdated();
+    el.open ||= session.step !== null;
+    if (!el.open) return;
+    const [run] = runs;
+    which.update();
+    if (run?.lines.length && !isMetricSet) {
+      metric.update();
+      const wanted = session.step?.metrics
+        .map((name) => split(name).key)
+        .find((key) => names().has(key));
+      if (wanted) metric.el.value = wanted;
+      isMetricSet = true;
+    }
     all.update();
     setText(go, run?.going ? "Stop the sweep" : "Sweep");
-    setText(status, run?.lines.length ? `${run.points.length} of ${run.values.length}` : "");
+    const isCounted = run?.lines.length && (run.going || isUnfolded());
+    setText(status, isCounted ? `${run.points.length} of ${sizeOf(run)}` : "");
+    setAttribute(options, "aria-expanded", hasOptions);
     go.disabled = !chosen();
   };
   el.addEventListener("toggle", update);
-  return governed(session, "sweep", { el, update: () => el.open && update() });
+  return governed(session, "sweep", { el, update });
 }

@@ -20,10 +20,13 @@ from .changing import described_ways
 from .controls import described_options, described_parameter
 from .exports import FORMATS
 from .land_cover import PLACEABLE
+from .lesson_controls import CONTROLS, OF_STEPS
+from .lesson_steps import MOST_DEPTH
 from .presets import THIRDS, Preset
-from .readout import USUAL_DISPERSAL, finite
+from .readout import USUAL_DISPERSAL, described_readings, finite
 from .state import LONGEST_SIDE, State, to_state
-from .sweep import MOST_STEPS
+from .sweep import MOST_REPLICATES, MOST_STEPS
+from .thumbnails import HEIGHT_COLOURS
 
 _USUAL_TERRAIN = {"model": "diamond_square", "roughness": 0.3}
 _LOST = "#f5b3cd"  # pale, so that the habitat that is left stands out
@@ -97,15 +100,16 @@ def _model(name: str) -> dict[str, Any]:
 
 
 def preset_state(preset: Preset) -> State:
-    is_lesson = preset.instructions or preset.hidden or preset.locked
-    return {**to_state(preset.recipe), **({"preset": preset.name} if is_lesson else {})}
+    return {**to_state(preset.recipe), "preset": preset.name}
+
+
+def described_preset(preset: Preset) -> dict[str, Any]:
+    """A `Preset` of js/src/types.ts."""
+    words = {key: value for key, value in preset._asdict().items() if key != "recipe"}
+    return {**words, "state": preset_state(preset)}
 
 
 def catalogue(presets: Sequence[Preset]) -> dict[str, Any]:
-    entries = []
-    for preset in presets:
-        words = {key: value for key, value in preset._asdict().items() if key != "recipe"}
-        entries.append({**words, "state": preset_state(preset)})
     return {
         "indices": [_described(index) for index in (DEFINITIONS | SPATIAL).values()],
         "colours": [hex_colour(colour) for colour in class_colours(30)],
@@ -117,7 +121,12 @@ def catalogue(presets: Sequence[Preset]) -> dict[str, Any]:
             for name, weight in THIRDS.items()
         ],
         "formats": list(FORMATS),
-        "presets": entries,
+        "presets": list(map(described_preset, presets)),
+        "controls": CONTROLS | OF_STEPS,
+        "readings": described_readings(),
+        "heightColours": HEIGHT_COLOURS,
+        "mostReplicates": MOST_REPLICATES,
+        "mostDepth": MOST_DEPTH,
         "options": described_options(),
         "flags": {key: _FLAG_LABELS[key] for key in FLAGS},
         "units": {key: _UNIT_LABELS[key] for key in UNITS},

@@ -17,22 +17,19 @@ from ..growth.kernels import check_kernel
 from ..io.raster import Raster
 from ..isolation.bounds import isolation_range
 from ..landscape import recipe_of, terrain_raster
-from ..metrics.catalogue import UNITS
 from ..metrics.edges import edge_reading, survey_in_cells
 from ..metrics.isolation import isolation_reading
 from ..mosaic.windows import possible_range
 from ..rasters.own_terrain import OwnTerrain
 from ..recipe import Recipe
-from ..recipe.parts import held_map, own_terrain, recipe_extent, source_of
-from ..recipe.stored import is_of_real_map
+from ..recipe.parts import held_map, own_terrain, recipe_extent
 from ..solver import allowed_range
 from ..solver.budget import CountedSeconds
 from ..structure import Structure
-from ..support import checks
 from ..support.notices import collecting
 from ..support.progress import Progress
 from ..targets import Target
-from . import links, messages, problems
+from . import messages, problems
 from .cache import EXPLAINING, CachedStages, Drawn, Kept
 from .catalogue import catalogue, preset_state
 from .changing import first_change
@@ -40,8 +37,11 @@ from .exercises import usual_presets
 from .exports import export
 from .loading import with_source
 from .null_runs import NullRun, null_recipe, table_bytes
+from .playing import growth_order, painted, walkers
 from .presets import Preset
-from .readout import USUAL_DISPERSAL, readout
+from .readout import USUAL_DISPERSAL, Lens, readout
+from .room import with_room
+from .shelf import Shelf
 from .state import State, changed_paths, copy_path, to_recipe, to_state
 from .sweep import Sweep
 from .uploads import Reply, Request, Uploads
@@ -73,14 +73,15 @@ class Controller:
 
         `lesson` names the preset whose instructions and locks apply to the recipe.
         """
-        self._presets = presets = presets or usual_presets()
+        presets = presets or usual_presets()
         self._kernel = check_kernel(kernel)
         self._stages, self._terrains = CachedStages(self._kernel), dict[str, OwnTerrain]()
         self._sweeps: dict[tuple[str, bool], Sweep] = {}  # see `_sweep_key`
         self._null_runs: dict[tuple[str, str], NullRun] = {}  # the last of each view and rung
         self._parsed = Kept[Recipe]()
         self._job: tuple[State, Generator[Progress, None, Drawn]] | None = None
-        self._uploads = Uploads(self._terrains)
+        self._shelf = Shelf(presets)
+        self._uploads = Uploads(self._terrains, self._shelf)
         self._frames = self._reliefs = self._revision = 0
         self._relief: Raster | None = None
         self._changed: dict[str, int] = {}
@@ -166,7 +167,12 @@ class Controller:
             "nulls": self._nulls,
             "nullTable": self._null_table,
             "link": self._link,
-            "follow": lambda request: {"state": links.decode(request["link"], self._presets)},
+            "follow": lambda request: self._shelf.follow(request["link"]),
+            "lesson": lambda request: self._shelf.add_written(request["lesson"]),
+            "thumbnail": lambda request: {"picture": self._shelf.thumbnails.of(request["key"])},
+            "paint": self._paint,
+            "walk": lambda request: walkers(self._drawn().landscape, request),
+            "growth": self._growth,
             "rest": lambda request: {},
         }
 
@@ -252,6 +258,8 @@ class Controller:
                     }
                 return {"range": possible_range(*where, recipe.connectivity)}
             if (targets := self.recipe().targets) is not None:
+                if request["position"] is not None:
+                    targets = with_room(self.recipe(), request["position"], key)
                 exact = bool(request["exact"])
                 seconds = CountedSeconds(_EXACT_RANGE if exact else _OUTER_RANGE)
                 ends = allowed_range(
@@ -261,11 +269,10 @@ class Controller:
         return {"range": None}
 
     def _link(self, request: Request) -> Reply:
-        state = self._state
-        with suppress(InputError):  # a state that is no recipe yet can be shared too
-            if is_of_real_map(self.recipe().targets or source_of(self.recipe())):
-                state = {**state, "version": max(state.get("version", 1), 2)}
-        return {"link": links.encode(state)}
+        recipe = None
+        with suppress(InputError):
+            recipe = self.recipe()
+        return self._shelf.link(self._state, recipe)
 
     def _export(self, request: Request) -> Reply:
         name, content = export(
@@ -290,8 +297,7 @@ class Controller:
         return {} if math.isnan(value) else {"reading": value}
 
     def _metrics(self, request: Request) -> Reply:
-        units = checks.choice(request["units"], "units", UNITS)
-        return {"serial": self._frames, "metrics": readout(self._drawn(), units)}
+        return {"serial": self._frames, "metrics": readout(self._drawn(), Lens.of(request))}
 
     def _sweep(self, request: Request) -> Reply:
         """A request with values starts a sweep, and one without goes on with it."""
@@ -314,6 +320,17 @@ class Controller:
         landscape = self._drawn().landscape
         recipe = first_change(landscape, recipe_of(landscape).seed)
         return {"state": with_source(self._state, to_state(recipe))}
+
+    def _paint(self, request: Request) -> Reply:
+        recipe = painted(self._drawn().landscape, request)
+        return {"state": with_source(self._state, to_state(recipe))}
+
+    def _growth(self, request: Request) -> Reply:
+        landscape = self._drawn().landscape
+        if (recipe := recipe_of(landscape)).structure is None:
+            raise InputError("The patches of this map were not grown.")
+        terrain = self._stages.rank(recipe, terrain_raster(landscape))
+        return {"body": growth_order(landscape, terrain)}
 
     def _chance(self, request: Request) -> Reply:
         """The state whose null maps are of the map on show."""

@@ -1,46 +1,31 @@
-"""A teacher's presets, in a folder. docs/site.md describes the files."""
+"""A teacher's presets and lessons, from a folder or from a web page. See docs/lessons.md."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from .. import documents
 from ..errors import InputError
 from ..georeference import Georeference
-from ..indices import NON_FOCAL
 from ..io.files import PathLike, as_path, locate
 from ..io.jsontext import write_json
-from ..options import OPTIONS, SPREAD_OPTIONS
 from ..output.export import save_terrain, terrain_suffix
 from ..recipe import Recipe
-from ..recipe.parts import own_terrain
+from ..recipe.parts import own_terrain, recipe_extent
 from ..support import checks
-from ..targets import Target, area_targets, spatial_targets
+from .lesson_controls import controls_of, named_controls
+from .lesson_steps import checked_steps, text_of
 from .presets import Preset
 from .start import starting_recipe
+from .state import check_size, mask_path, refuse_fixed_file, to_state
 
-_OTHER_CONTROLS = [
-    "roughness",
-    "seed",
-    "size",
-    "georeference",
-    "classes",
-    "load",
-    "model",
-    "metrics",
-    "sweep",
-    "null_test",
-    "change",
-    "stages",
-    "way",
-    "amount",
-    "time",
-    "course",
-]
-CONTROLS = (*(name for name, option in OPTIONS.items() if option.panel), *_OTHER_CONTROLS)
-_KEYS = ("name", "about", "instructions", "recipe", "shown", "locked")
+FORMAT, VERSION = "patchscape-lesson", 2
+_WORDS = ("name", "about", "instructions")
+_KEYS = ("format", "version", *_WORDS, "recipe", "shown", "locked", "steps")
+_LONGEST_NAME = 200
 
 
 def read_presets(folder: PathLike) -> list[Preset]:
@@ -49,20 +34,21 @@ def read_presets(folder: PathLike) -> list[Preset]:
     files = sorted(f for f in path.glob("*.[jJ][sS][oO][nN]") if not f.name.startswith("."))
     if not files:
         raise InputError(f"The folder of presets, {path}, is missing or holds no JSON file.")
-    found = [
-        documents.read(file, lambda data, folder, name=file.stem: _preset(data, folder, name))
-        for file in files
-    ]
+    found = list(map(read_preset, files))
     names = [preset.name for preset in found]
     if twice := next((name for name in names if names.count(name) > 1), None):
         raise InputError(f"Two presets are named {twice}. Links need each name to be its own.")
     return found
 
 
-def _preset(data: Any, folder: Path, stem: str) -> Preset:
-    plain = not isinstance(data, dict) or "recipe" not in map(str.lower, data)
-    keys = {"recipe": data} if plain else checks.fields(data, "The preset", _KEYS)
-    source = keys.get("recipe")
+def read_preset(file: PathLike) -> Preset:
+    def parse(data: Any, folder: Path) -> Preset:
+        return preset_from(data, partial(_recipe_in_folder, folder), Path(file).stem)
+
+    return documents.read(file, parse)
+
+
+def _recipe_in_folder(folder: Path, source: Any) -> Recipe:
     if isinstance(source, str):
         document = documents.read(locate(source, folder, "recipe"), documents.any_document)
     else:
@@ -70,71 +56,92 @@ def _preset(data: Any, folder: Path, stem: str) -> Preset:
     recipe = starting_recipe(document, None, None, {})
     if (own := own_terrain(recipe)) is not None:
         own.raster()
-    name, about, instructions = (_text(keys, key) for key in _KEYS[:3])
-    preset = Preset(name or stem, about, recipe, instructions)
-    return lesson(preset, keys.get("shown"), keys.get("locked", ()))
+    return recipe
 
 
-def lesson(preset: Preset, shown: Any = None, locked: Any = ()) -> Preset:
+def lesson_from_page(data: Any) -> Preset:
+    """It comes from a link or an upload, so no path in it is opened."""
+    if not is_lesson(data):
+        raise InputError("It does not hold a lesson.")
+    return preset_from(data, _recipe_from_page, "A lesson")
+
+
+def _recipe_from_page(source: Any) -> Recipe:
+    refuse_fixed_file(source)
+    if isinstance(source, str) or mask_path(source) is not None:
+        raise InputError("Its recipe names another file. Only a site's builder can follow that.")
+    recipe = documents.any_recipe(source)
+    check_size(recipe_extent(recipe).shape)
+    return recipe
+
+
+def is_lesson(data: Any) -> bool:
+    """Whether it has a recipe among other keys, and is not just a recipe."""
+    return isinstance(data, dict) and "recipe" in map(str.lower, data)
+
+
+def preset_from(data: Any, read: Callable[[Any], Recipe], usual_name: str) -> Preset:
+    """`read` makes a recipe of what stands for one."""
+    keys = {"recipe": data}
+    if is_lesson(data):
+        checks.version(data, "lesson", VERSION)
+        keys = checks.fields(data, "The preset", _KEYS)
+    checks.choice(keys.get("format", FORMAT), "format", [FORMAT])
+    recipe = read(keys.get("recipe"))
+    name, about, instructions = (text_of(keys.get(key), key) for key in _WORDS)
+    preset = Preset(name or usual_name, about, recipe, instructions)
+    if not keys.get("steps"):
+        return _with_locks(preset, keys.get("shown"), keys.get("locked", ()))
+    if idle := sorted(keys.keys() & {"instructions", "shown", "locked"}):
+        raise InputError(f"A lesson in steps has no {idle[0]} of its own. Put that in its steps.")
+    if len(preset.name) > _LONGEST_NAME:
+        raise InputError(f"The lesson's name can have {_LONGEST_NAME} characters.")
+    return preset._replace(steps=checked_steps(keys["steps"], recipe, read))
+
+
+def _with_locks(preset: Preset, shown: Any, locked: Any) -> Preset:
     """The preset with only some controls on show, or some locked."""
-    known = _controls(preset.recipe)
-    fixed, hidden = _named(locked, known, "locked"), set[str]()
+    known = controls_of(preset.recipe)
+    fixed, hidden = named_controls(locked, known, "locked"), set[str]()
     if shown is not None:
-        hidden = set().union(*known.values()) - _named(shown, known, "shown") - fixed
-    if fixed or hidden:  # either would let a student undo the other locks
+        hidden = set().union(*known.values()) - named_controls(shown, known, "shown") - fixed
+    if fixed or hidden:  # any of these would let a student undo the other locks
         fixed |= {"load"} - hidden
         if (fixed | hidden) & known["targets"]:
             fixed |= {"classes"} - hidden
     return preset._replace(hidden=(*sorted(hidden),), locked=(*sorted(fixed),))
 
 
-def _text(keys: dict[str, Any], key: str) -> str:
-    """Text, or a list of paragraphs."""
-    value = keys.get(key) or []
-    return "\n".join(checks.text(line, key) for line in checks.listed(value))
-
-
-def _controls(recipe: Recipe) -> dict[str, set[str]]:
-    """The names that a teacher may use, each with the explorer's names for those controls."""
-    known = {name: {name} for name in CONTROLS} | {"targets": set[str]()}
-    known["spread"] = {name for name in SPREAD_OPTIONS if name in CONTROLS}
-    for target in _targets(recipe):
-        own = NON_FOCAL.key if target.class_index is None else f"{target.class_index}.{target.key}"
-        typed = f"{target.class_name}.{target.key}" if target.class_name else own
-        for name in (typed, own, "targets"):
-            known.setdefault(name, set()).add(own)
-    for position, name in enumerate(recipe.proportions.names if recipe.proportions else ()):
-        for typed in (f"{name}.weight", f"{position}.weight", "targets"):
-            known.setdefault(typed, set()).add(f"{position}.weight")
-    return known
-
-
-def _targets(recipe: Recipe) -> list[Target]:
-    source = recipe.targets or recipe.structure
-    spatial = spatial_targets(source) if source else []
-    return [*(area_targets(recipe.targets) if recipe.targets else ()), *spatial]
-
-
-def _named(names: Any, known: dict[str, set[str]], what: str) -> set[str]:
-    controls = set[str]()
-    for value in checks.listed(names):
-        if (name := checks.text(value, f"Each of {what}")) not in known:
-            raise InputError(f"{what} names no control in {name}: {checks.suggestion(name, known)}")
-        controls |= known[name]
-    return controls
+def stored_lesson(preset: Preset) -> dict[str, Any]:
+    """As a file or a link holds it. A terrain is named without its folder."""
+    data: dict[str, Any] = {"name": preset.name, "about": preset.about}
+    if preset.steps:
+        data = {"format": FORMAT, "version": VERSION, **data, "steps": list(preset.steps)}
+    else:
+        shown = set().union(*controls_of(preset.recipe).values()) - set(preset.hidden)
+        data |= {"instructions": preset.instructions, "shown": sorted(shown)}
+        data |= {"locked": list(preset.locked)}
+    return data | {"recipe": to_state(preset.recipe)}
 
 
 def write_presets(presets: Sequence[Preset], folder: Path) -> None:
     """The presets with their terrains, in a form that needs no other file and no GDAL."""
     for number, preset in enumerate(presets):
-        data = preset.recipe.to_dict()
+        data = stored_lesson(preset) | {"recipe": preset.recipe.to_dict()}
         if (terrain := own_terrain(preset.recipe)) is not None and terrain.path:
             grid = terrain.raster()
             name = Path(f"{number:04}", terrain.path.stem + terrain_suffix(grid))
             (folder / name).parent.mkdir()
             save_terrain(grid, grid.georeference or Georeference(), folder / name)
-            data["terrain"]["raster"] = name.as_posix()
-        shown = set().union(*_controls(preset.recipe).values()) - set(preset.hidden)
-        words = {key: getattr(preset, key) for key in _KEYS[:3]}
-        rules = {"shown": sorted(shown), "locked": list(preset.locked)}
-        write_json(folder / f"{number:04}.json", {**words, **rules, "recipe": data})
+            data["recipe"]["terrain"]["raster"] = name.as_posix()
+            data |= (
+                {"steps": [_with_terrain(s, name) for s in preset.steps]} if preset.steps else {}
+            )
+        write_json(folder / f"{number:04}.json", data)
+
+
+def _with_terrain(step: dict[str, Any], path: Path) -> dict[str, Any]:
+    if "sha256" not in step.get("recipe", {}).get("terrain", {}):
+        return step
+    terrain = step["recipe"]["terrain"] | {"raster": path.as_posix()}
+    return step | {"recipe": step["recipe"] | {"terrain": terrain}}

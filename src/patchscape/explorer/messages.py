@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import re
 import zlib
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
@@ -13,13 +14,14 @@ import numpy as np
 from ..change_plan import start_map
 from ..errors import InputError
 from ..georeference import Georeference
+from ..indices import format_number
 from ..io.places import stated_metres
 from ..io.raster import Raster
 from ..landscape import Landscape, colours_of, recipe_of
 from ..metrics.labelling import find_patches
 from ..rasters.extent import extent_of
 from ..rasters.fixed_land import FixedLand
-from ..report import REPAIRED, report_rows
+from ..report import REPAIRED, Row, report_rows
 from ..structure import ClassStructure, Structure
 from ..support.frozen import with_fields
 from ..support.nodata import MATRIX
@@ -33,6 +35,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _MOST_DOTS = 200
+_LONG_NUMBER = r"(?<![\d.,])(?!0\.99)\d[\d,]*\.\d{3,}(?![\de])"  # DIVI needs its digits
 _MOST_PLAIN = 500_000  # bytes; for fewer, compression takes more time than it saves
 
 
@@ -125,8 +128,20 @@ def findings(landscape: Landscape, measured: Structure | None) -> dict[str, Any]
             {"name": name, "colour": colour, **_summary(with_fixed, position)}
             for position, (name, colour) in enumerate(zip(landscape.names, colours, strict=True))
         ],
-        "evidence": [row._asdict() for row in rows],
+        "evidence": [_in_short(row)._asdict() for row in rows],
     }
+
+
+def _in_short(row: Row) -> Row:
+    """A value that meets its target is shown as 5, and not as 5.0003052. Exports have it all."""
+    if row.verdict == "NOT MET":
+        return row
+
+    def short(match: re.Match[str]) -> str:
+        return format_number(float(match[0].replace(",", "")), 4)
+
+    target, reached = (re.sub(_LONG_NUMBER, short, text) for text in (row.target, row.reached))
+    return row._replace(target=target, reached=reached)
 
 
 @lru_cache(maxsize=1)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..errors import InputError, PatchscapeError
 from ..landscape import Landscape
-from ..metrics.catalogue import METHODS, UNITS
+from ..metrics.catalogue import METHODS
 from ..null_model import NullModel, moving_values
 from ..nulls.measured import observations, series_metrics
 from ..nulls.result import NullTest, panels_of, result_of
@@ -21,7 +21,7 @@ from ..support import checks
 from ..support.notices import collecting
 from ..table import Table, csv_bytes
 from .cache import CachedStages, Drawn
-from .readout import dispersal_distance, finite, label, main_methods
+from .readout import Lens, finite, main_methods
 
 MOST_NULLS = 999
 
@@ -39,15 +39,16 @@ class NullRun:
         if (model := recipe.null_model) is None:
             raise InputError("This landscape is not a null map.")
         keys = [method.key for method in main_methods(shown) if "class" in method.levels]
-        units = checks.choice(request["units"], "units", UNITS)
+        self._lens = lens = Lens.of(request)
         with collecting():  # of a terrain that this rung does not use
             series = Series(
                 recipe,
                 {"keep": [model.keep]},
                 replicates=checks.whole(request["count"], "The number of maps", 1, MOST_NULLS),
                 metrics=series_metrics(keys, model.names, moving_values(model)),
-                units=units,
-                dispersal_distance=dispersal_distance(shown, units) if "PC" in keys else None,
+                units=lens.units,
+                edge_depth=lens.edge_depth(shown),
+                dispersal_distance=lens.dispersal_distance(shown) if "PC" in keys else None,
                 formats=(),
             )
         self._job, self._rung = Job(series), model.keep
@@ -81,7 +82,7 @@ class NullRun:
         lines = [
             {
                 "key": observed.key,
-                "name": label(METHODS[observed.key]),
+                "name": self._lens.label(METHODS[observed.key]),
                 "unit": observed.unit,
                 "position": observed.position,
                 "values": list(map(finite, values)),

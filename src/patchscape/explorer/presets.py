@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..georeference import Georeference
-from ..models import diamond_square
+from ..models import Model, diamond_square
+from ..proportions import Proportions
 from ..recipe import Recipe
 from ..targets import ClassTargets, Targets
 
@@ -27,6 +28,13 @@ class Preset(NamedTuple):
     instructions: str = ""
     hidden: tuple[str, ...] = ()
     locked: tuple[str, ...] = ()
+    steps: tuple[dict[str, Any], ...] = ()  # as `lesson_steps` gives them
+
+
+def by_name(listed: Sequence[Preset]) -> dict[str, Preset]:
+    """Each by its name, and also by the part of that before a colon."""
+    short = {preset.name.partition(":")[0]: preset for preset in reversed(listed)}
+    return short | {preset.name: preset for preset in listed}
 
 
 def _preset(name: str, about: str, targets: Targets, **options: Any) -> Preset:
@@ -95,5 +103,13 @@ def presets() -> Sequence[Preset]:
         _preset(
             "Island", "A mask keeps the landscape inside a coast.",
             Targets(size, [c("forest", NP=9, PLAND=30), c("scrub", NP=20, PLAND=18)], mask=coast),
+        ),
+        Preset(
+            "Diamonds for walkers", "Habitat that grew from seeds. Release walkers on it.",
+            Recipe(
+                proportions=Proportions(size, {"habitat": 50}, matrix=50, exact=False), seed=5,
+                terrain=Model("seed_expansion", probability=0.0006, expansions=5),
+                invert_terrain=True, georeference=METRIC,
+            ),
         ),
     ]  # fmt: skip

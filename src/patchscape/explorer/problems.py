@@ -24,6 +24,7 @@ from ..recipe import Recipe
 from ..support.units import with_unit
 from ..targets import Target, area_targets
 from ..targets.single import index_of, number_in_words
+from .fixes import offered, with_round_numbers
 from .state import MissingFile
 
 Problem = dict[str, Any]
@@ -36,7 +37,7 @@ def describe(error: PatchscapeError, recipe: Recipe | None, longer: int) -> Prob
         is_proved = isinstance(error, InfeasibleError)
         return _problem("No such change exists" if is_proved else "No change was found", str(error))
     if isinstance(error, InfeasibleError):
-        return _conflict(error)
+        return _conflict(error, recipe)
     if isinstance(error, PlacementError) and recipe:
         return _crowded(error, recipe)
     if isinstance(error, NotReachedError) and recipe and recipe.null_model:
@@ -70,11 +71,12 @@ def _set(target: Target, value: Any) -> Change:
     return ["targets", *owner, target.key], stored_value(with_unit(value, target.unit))
 
 
-def _conflict(error: InfeasibleError) -> Problem:
-    fixes = [_fix(fix.description, _set(fix.target, fix.value)) for fix in error.fixes]
+def _conflict(error: InfeasibleError, recipe: Recipe | None) -> Problem:
+    fixes = [_fix(f.description, _set(f.target, f.value)) for f in offered(error.fixes, recipe)]
     reason = str(error)
-    if fixes and fixes[0]["label"] in reason:  # the buttons say the rest
-        reason = reason[: reason.rindex(fixes[0]["label"])].rstrip()
+    if error.fixes and (first := _fix(error.fixes[0].description)["label"]) in reason:
+        reason = reason[: reason.rindex(first)].rstrip()  # the buttons say the rest
+    reason = with_round_numbers(reason)
     if not fixes and [target.key for target in error.conflict] == ["ENN_MN"]:  # too few patches
         [target] = error.conflict
         path, _ = _set(target, target.value)

@@ -3,21 +3,53 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from ..edge_targets import DISTANCE, PROBABILITY
+from ..indices import CLASS_INDICES
 from ..io.files import naming
 from ..io.places import cell_metres
-from ..metrics.catalogue import METHODS, Method
+from ..metrics.catalogue import METHODS, UNITS, Method
 from ..metrics.cover import read_cover
 from ..metrics.links import Dispersal
 from ..metrics.measuring import Gauge, heading
+from ..support import checks
 from .cache import Drawn
 
 MAIN = (
     "NP", "PLAND", "LPI", "MESH", "TE", "ED", "SHAPE_MN", "TCA", "NDCA", "DCAD", "ENN_MN", "AI",
     "PC", "CONTAG", "SHDI",
 )  # fmt: skip
+MEANINGS = {key: index.meaning for key, index in CLASS_INDICES.items() if key != "AREA"} | {
+    "TE": "The length of the boundary between the class and other land.",
+    "ED": "That length for each unit of area, so that maps of any size can be compared.",
+    "SHAPE_MN": "How ragged the average patch is. A square has 1.",
+    "TCA": "The habitat that lies further from any edge than the edge's depth.",
+    "NDCA": "How many separate pieces that core is in.",
+    "DCAD": "Those pieces for each unit of area.",
+    "ENN_MN": "The average gap from a patch to its nearest neighbour.",
+    "AI": "How often a cell lies beside its own class, from 0 to 100.",
+    "PC": "The chance that an animal can get from one random point to another.",
+    "CONTAG": "How much the classes form large clumps, from 0 to 100.",
+    "SHDI": "How many classes there are, and how evenly they share the map.",
+}
+OF_CLASS = {
+    "SPANNING": (
+        "Spanning patches",
+        "",
+        "The patches that reach from one side to the opposite one.",
+    ),
+    "LARGE": ("Large patches", "", "The patches that have at least the chosen size."),
+    "ARRIVED": ("Walkers that arrive", "%", "The share of the walkers that reach another patch."),
+}
+OF_PAGE = {
+    "SWEEPS": ("Sweeps made", "", "How many sweeps have been finished in this step."),
+    "NULL_P": ("p value", "", "How often chance gives a value as extreme as the real one."),
+    "STEP": ("Time step", "", "How many steps of the change have been made."),
+}
+"""The name, the unit and the meaning of what the front end finds by itself."""
+
 _DISPERSAL_CELLS = 30  # at which half the animals get from one patch's centre to another's
 USUAL_DISPERSAL = {DISTANCE: _DISPERSAL_CELLS, PROBABILITY: Dispersal.dispersal_probability}
 """The settings that a new target on PC starts with. It then agrees with the PC on show."""
@@ -29,19 +61,44 @@ def main_methods(drawn: Drawn) -> list[Method]:
     return [METHODS[key] for key in MAIN if key != "PC" or patches <= _MOST_LINKED]
 
 
-def dispersal_distance(drawn: Drawn, units: str) -> float:
-    """In cells or in metres. It is the same for every map, so that their PC can be compared."""
-    if units == "cells":
-        return _DISPERSAL_CELLS
-    return _DISPERSAL_CELLS * cell_metres(drawn.landscape.georeference, drawn.landscape.shape)[0]
+def described_readings() -> dict[str, dict[str, str]]:
+    """Each as a `Reading` of js/src/types.ts, by its key."""
+    metrics = {key: (METHODS[key].name, METHODS[key].unit, text) for key, text in MEANINGS.items()}
+    return {
+        key: dict(zip(("name", "unit", "meaning"), words, strict=True))
+        for key, words in (metrics | OF_CLASS | OF_PAGE).items()
+    }
 
 
-def label(method: Method) -> str:
-    return (
-        f"{method.name}, for a dispersal of {_DISPERSAL_CELLS} cells"
-        if method.key == "PC"
-        else method.name
-    )
+class Lens(NamedTuple):
+    """The units of the metrics, with the depth of the edge and the reach of dispersal in cells."""
+
+    units: str
+    depth: int = 1
+    reach: int = _DISPERSAL_CELLS
+
+    @classmethod
+    def of(cls, request: Mapping[str, Any]) -> Lens:
+        lengths = {k: checks.whole(request[k], k, 1) for k in ("depth", "reach") if k in request}
+        return cls(checks.choice(request["units"], "units", UNITS), **lengths)
+
+    def _length(self, cells: int, drawn: Drawn) -> float:
+        if self.units == "cells":
+            return cells
+        return cells * cell_metres(drawn.landscape.georeference, drawn.landscape.shape)[0]
+
+    def dispersal_distance(self, drawn: Drawn) -> float:
+        """In cells or in metres. It is the same for every map, so that their PC can be compared."""
+        return self._length(self.reach, drawn)
+
+    def edge_depth(self, drawn: Drawn) -> float | None:
+        return None if self.depth == 1 else self._length(self.depth, drawn)
+
+    def label(self, method: Method) -> str:
+        if method.key == "PC":
+            return f"{method.name}, for a dispersal of {self.reach} cells"
+        is_core = method.key in ("TCA", "NDCA", "DCAD") and self.depth > 1
+        return f"{method.name}, {self.depth} cells from the edge" if is_core else method.name
 
 
 def finite(value: Any) -> Any:
@@ -49,11 +106,11 @@ def finite(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def readout(drawn: Drawn, units: str) -> list[dict[str, Any]]:
+def readout(drawn: Drawn, lens: Lens) -> list[dict[str, Any]]:
     """For each metric, its value for each class and then for the landscape."""
     with naming("This map"):
-        dispersal = Dispersal(dispersal_distance(drawn, units))
-        gauge = Gauge(read_cover(drawn.landscape), units, None, None, dispersal)
+        dispersal, depth = Dispersal(lens.dispersal_distance(drawn)), lens.edge_depth(drawn)
+        gauge = Gauge(read_cover(drawn.landscape), lens.units, None, None, dispersal, depth)
     classes, rows = range(len(drawn.landscape.names)), []
     for method in main_methods(drawn):
         values: list[Any] = []
@@ -62,6 +119,6 @@ def readout(drawn: Drawn, units: str) -> list[dict[str, Any]]:
                 values += map(finite, gauge.columns([method], owners)[0].tolist())
             else:
                 values += [None] * len(owners or [None])
-        key, unit = heading(method, units)
-        rows.append({"key": key, "name": label(method), "unit": unit, "values": values})
+        key, unit = heading(method, lens.units)
+        rows.append({"key": key, "name": lens.label(method), "unit": unit, "values": values})
     return rows

@@ -17,13 +17,14 @@ from ..series.running import begin, self_contained, store
 from ..series.table_file import TableFile
 from ..series.work import Job, Outcome
 from ..solver.budget import CountedSeconds
+from ..support import checks
 from ..support.units import with_unit
 from .cache import CachedStages, Drawn
 from .exports import chosen_codes, zipped
-from .readout import dispersal_distance, finite, label, main_methods
+from .readout import Lens, finite, main_methods
 from .state import check_size
 
-MOST_STEPS = 101
+MOST_STEPS, MOST_REPLICATES = 101, 20
 _SECONDS = CountedSeconds(2)  # for solving
 
 
@@ -34,16 +35,19 @@ class Sweep:
         if not 1 <= len(request["values"]) <= MOST_STEPS:
             raise InputError(f"A sweep has 1 to {MOST_STEPS} steps.")
         name, methods = request["name"], main_methods(shown)
-        has_links = METHODS["PC"] in methods
+        has_links, lens = METHODS["PC"] in methods, Lens.of(request)
+        self._lens = lens
         self._series = Series(
             recipe,
             {name: [with_unit(value, request.get("unit", "")) for value in request["values"]]},
             tolerance={name: request["tolerance"]} if request.get("tolerance") else None,
             metrics=[f"*.{m.key}" for m in methods if "class" in m.levels]
             + [m.key for m in methods if "landscape" in m.levels],
-            units=request["units"],
+            units=lens.units,
+            edge_depth=lens.edge_depth(shown),
+            replicates=checks.whole(request.get("replicates", 1), "replicates", 1, MOST_REPLICATES),
             codes=chosen_codes(shown.landscape, request.get("codes")),
-            dispersal_distance=dispersal_distance(shown, request["units"]) if has_links else None,
+            dispersal_distance=lens.dispersal_distance(shown) if has_links else None,
         )
         self._job = Job(self_contained(self._series))
         self._outcomes: list[Outcome] = []
@@ -63,7 +67,12 @@ class Sweep:
     def lines(self) -> list[dict[str, Any]]:
         """What each value of a point is."""
         return [
-            {"key": r.key, "name": label(METHODS[r.key]), "unit": r.unit, "position": r.position}
+            {
+                "key": r.key,
+                "name": self._lens.label(METHODS[r.key]),
+                "unit": r.unit,
+                "position": r.position,
+            }
             for r in self._job.readings
         ]
 

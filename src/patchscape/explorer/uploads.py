@@ -11,6 +11,7 @@ from ..rasters.own_terrain import OwnTerrain
 from . import loading, messages
 from .land_cover import LoadedCover, load_cover, regrowing
 from .null_runs import null_recipe
+from .shelf import Shelf
 from .state import State, file_name
 
 Request = dict[str, Any]
@@ -22,8 +23,8 @@ _MOST_UPLOADED = 512 << 20
 class Uploads:
     """It adds the terrains that are loaded to `terrains`, and keeps the last land cover."""
 
-    def __init__(self, terrains: dict[str, OwnTerrain]) -> None:
-        self._terrains, self._parts = terrains, bytearray()
+    def __init__(self, terrains: dict[str, OwnTerrain], shelf: Shelf) -> None:
+        self._terrains, self._shelf, self._parts = terrains, shelf, bytearray()
         self._cover: LoadedCover | None = None
 
     def receive(self, request: Request, state: State) -> Reply:
@@ -44,6 +45,8 @@ class Uploads:
     def _load(self, role: str, name: str, content: bytes, state: State) -> Reply:
         if role == "document":
             return {"state": loading.load_document(state, name, content)}
+        if role == "lesson":
+            return self._shelf.add_file(name, content)
         if role == "terrain":
             grid = loading.read_upload(name, content)
             return {"state": loading.load_terrain(state, grid, self._terrains)}

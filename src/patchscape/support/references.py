@@ -171,6 +171,11 @@ REFERENCES = {
         "Ecology and Evolution 13(7), 1412–1420.",
         "https://doi.org/10.1111/2041-210X.13859",
     ),
+    "Kareiva1983": Reference(
+        "Kareiva and Shigesada (1983)",
+        "Kareiva, P. M. and Shigesada, N. (1983). Analyzing insect movement as a correlated random "
+        "walk. Oecologia 56, 234–238.",
+    ),
     "Keitt2000": Reference(
         "Keitt (2000)",
         "Keitt, T. H. (2000). Spectral representation of neutral landscapes. Landscape Ecology "

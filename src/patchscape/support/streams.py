@@ -44,6 +44,7 @@ class Purpose(IntEnum):
     SPACING = 11
     NULL = 12
     CHANGE = 13
+    WALKS = 14
 
 
 def to_seed(rng: Rng) -> int:

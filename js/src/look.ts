@@ -1,0 +1,67 @@
+/** How the map is looked at: its layer, what is pointed at, and the tool in hand. */
+
+import type { Layer, State } from "./types";
+
+/** All that decides the picture of a frame. Lengths and areas are in cells. */
+export interface View {
+  layer: Layer | "edge" | "picked";
+  depth: number;
+  size: number;
+  reach: number;
+  /** The one class that is lit. */
+  position?: number;
+  /** For "picked": that of the patches to light. */
+  area?: number;
+}
+
+/** What lights up while the pointer is on a metric. */
+export type Pointed = Pick<View, "layer" | "position" | "area">;
+
+export type Tool = "inspect" | "paint" | "erase";
+
+/** Shading would only obscure the maps that are not grown on a terrain. */
+function usualLayer({ change, proportions, null_model }: State): Layer {
+  if (change?.steps?.length) return "change";
+  return change || proportions || null_model ? "flat" : "shaded";
+}
+
+export class Look {
+  layer: Layer = "shaded";
+  depth = 1;
+  size = 500;
+  reach: number;
+  pointed: Pointed | null = null;
+  tool: Tool = "inspect";
+  /** The class that is painted, and that walkers live in. */
+  subject = 0;
+  private usual: Layer = "shaded";
+
+  constructor(private readonly usualReach: number) {
+    this.reach = usualReach;
+  }
+
+  get chosen(): View {
+    const { layer, depth, size, reach } = this;
+    return { layer, depth, size, reach };
+  }
+
+  get view(): View {
+    return { ...this.chosen, ...this.pointed };
+  }
+
+  /** Keep to the layer that suits the kind of map, unless the user has chosen one that still works. */
+  follow(state: State): void {
+    const usual = usualLayer(state);
+    const needsTerrain = this.layer === "terrain" && Boolean(state.change);
+    if (usual !== this.usual && (this.layer === this.usual || needsTerrain || usual === "change")) {
+      this.layer = usual;
+    }
+    this.usual = usual;
+  }
+
+  reset(state: State, given: Partial<View> = {}): void {
+    this.usual = usualLayer(state);
+    const { layer = this.usual, depth = 1, size = 500, reach = this.usualReach } = given;
+    Object.assign(this, { layer, depth, size, reach, pointed: null, tool: "inspect", subject: 0 });
+  }
+}

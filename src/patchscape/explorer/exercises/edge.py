@@ -1,0 +1,60 @@
+"""Exercise 3: the same patch areas, with more or less core."""
+
+from __future__ import annotations
+
+from ..presets import Preset
+from .parts import choice, forest, in_steps, prediction, right, wrong
+
+
+def lesson() -> Preset:
+    start = forest({"NP": 6, "PLAND": 30}, terrain_dependency=0, roughness=0.05, seed=4)
+    cores = {"layer": "cores", "depth": 2}
+    return in_steps(
+        "Exercise 3: Terrain, edge and core",
+        "The same patch areas, in different shapes.",
+        start,
+        {
+            "title": "Follow the land",
+            "text": "Let the patches follow the terrain, until the core is **under 1,500 ha**.",
+            "prediction": prediction(
+                "Wind and predators reach 2 cells into this forest, and the rest is *core*. If the "
+                "patches keep their areas but become ragged, what happens to the core?",
+                "It grows", "It shrinks", "It stays the same",
+            ),
+            "shown": ["terrain_dependency"],
+            **cores,
+            "metrics": ["CA", "TE", "TCA"],
+            "goal": [{"metric": "TCA", "max": 1500}],
+            "hints": ["Drag the terrain dependency well to the right."],
+            "ending": "No forest was lost, and yet much of its interior is gone.",
+        },
+        {
+            "title": "A shyer species",
+            "text": "Some species keep further from the edge. Deepen it until **less than 200 ha** "
+            "of core is left.",
+            "shown": ["layer_setting"],
+            **cores,
+            "metrics": ["TCA", "NDCA"],
+            "goal": [{"metric": "TCA", "max": 200}],
+            "question": choice(
+                "Where is the last core?",
+                wrong("In every patch alike", "Look at the small and the thin patches."),
+                right("In the widest parts", "Width counts, and not only area."),
+                wrong("In the longest patches", "A long, thin patch is all edge."),
+            ),
+        },
+        {
+            "title": "Two terrains",
+            "recipe": start,
+            "text": "Press **Sweep**. Then make the terrain smooth, and sweep again.",
+            "shown": ["roughness", "sweep", "terrain_dependency"],
+            **cores,
+            "metrics": ["TCA", "SWEEPS"],
+            "goal": [{"metric": "SWEEPS", "min": 2}],
+            "question": choice(
+                "Plot MESH instead of the core. Why are both of its lines flat?",
+                right("MESH depends on areas alone", "So it cannot see this loss of core."),
+                wrong("The terrain has no effect", "It had one on the core."),
+            ),
+        },
+    )  # fmt: skip

@@ -1,0 +1,52 @@
+"""Exercise 2: what the effective mesh size sees."""
+
+from __future__ import annotations
+
+from ..presets import Preset
+from .parts import choice, forest, in_steps, prediction, right, wrong
+
+
+def lesson() -> Preset:
+    slider = {"shown": ["forest.MESH"], "layer": "sizes", "metrics": ["MESH", "NP", "LPI"]}
+    return in_steps(
+        "Exercise 2: Effective mesh size",
+        "What MESH sees that a patch count does not.",
+        forest({"NP": 10, "PLAND": 25, "MESH": (100, 101)}, seed=2),
+        {
+            "title": "Raise it",
+            "text": "MESH is the mean size of the patch under a random point, with 0 for a point "
+            "outside the forest. Raise it to **450 or more**.",
+            "prediction": prediction(
+                "There will always be 10 patches and 25% forest. What must the patches do for the "
+                "effective mesh size, MESH, to rise?",
+                "Become equal", "Move closer together", "Let one grow at the others' cost",
+            ),
+            **slider,
+            "goal": [{"metric": "MESH", "min": 450}],
+            "ending": "One giant and nine crumbs. The number of patches saw none of this.",
+        },
+        {
+            "title": "Lower it",
+            "text": "Now make MESH **as low as it can be**.",
+            **slider,
+            "goal": [{"metric": "MESH", "max": 64}],
+            "question": {
+                "text": "Work out the lowest value. Square the area of each patch, add the squares "
+                "up, and divide by the map's 10,000 cells.",
+                "number": [62, 63],
+                "feedback": "10 × 250² / 10,000 = 62.5. Equal patches give the lowest MESH.",
+            },
+            "hints": ["At the lowest value, the 2,500 cells are in 10 equal patches."],
+        },
+        {
+            "title": "Its ceiling",
+            **slider,
+            "question": choice(
+                "Drag MESH to its top. Why can it never reach 625?",
+                wrong("The patches lie too far apart", "MESH knows nothing of distances."),
+                right("That needs one single patch", "Yes: 2,500² / 10,000 = 625."),
+                wrong("The largest patch is too ragged", "MESH knows nothing of shapes."),
+            ),
+            "hints": ["What would MESH be if all 2,500 cells were in one patch?"],
+        },
+    )  # fmt: skip

@@ -1,0 +1,41 @@
+"""What the lessons are built from. Each has the form of a teacher's file, and is checked as one."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...recipe import Recipe
+from ...targets import ClassTargets, Targets
+from ..lessons import preset_from
+from ..presets import METRIC, Preset
+
+SHAPE, HECTARES = (100, 100), METRIC.replace(resolution=100)  # a cell is a hectare
+
+Data = dict[str, Any]
+
+
+def forest(targets: Data, **options: Any) -> Recipe:
+    usual: Data = {"seed": 1, "roughness": 0.4, "terrain_dependency": 0.3, "min_distance": 4}
+    usual |= {"max_try": 20, "solid": True, "georeference": HECTARES}
+    return Recipe(targets=Targets(SHAPE, [ClassTargets("forest", **targets)]), **usual | options)
+
+
+def in_steps(name: str, about: str, recipe: Recipe, *steps: Data) -> Preset:
+    data = {"name": name, "about": about, "recipe": recipe, "steps": steps}
+    return preset_from(data, lambda given: given, name)
+
+
+def prediction(text: str, *choices: str) -> Data:
+    return {"text": text, "choices": choices}
+
+
+def right(text: str, feedback: str) -> Data:
+    return {"text": text, "right": True, "feedback": feedback}
+
+
+def wrong(text: str, feedback: str) -> Data:
+    return {"text": text, "feedback": feedback}
+
+
+def choice(text: str, *choices: Data) -> Data:
+    return {"text": text, "choices": choices}
