@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import rasterio
+from cases import ROOT
 from front_end import write_raster
 from helpers import raster
 from lab import settle
@@ -23,6 +24,22 @@ expect.set_options(timeout=90_000)
 
 LEGEND_COLOURS = """legend => [...legend.querySelectorAll(".ps-swatch")]
     .map((swatch) => swatch.style.background.match(/\\d+/g).map(Number))"""
+
+
+def violations(page, within=None):
+    """What axe-core finds, with its rule on the size of touch targets too."""
+    if not page.evaluate("Boolean(window.axe)"):
+        page.evaluate((ROOT / "js/node_modules/axe-core/axe.min.js").read_text("utf-8") + ";0")
+    found = page.evaluate(
+        """async (within) => {
+            const options = { resultTypes: ["violations"], rules: { "target-size": { enabled: true } } };
+            return (await axe.run(within ?? document, options)).violations;
+        }""",
+        within,
+    )
+    return [
+        (rule["id"], n["html"][:120], n["failureSummary"]) for rule in found for n in rule["nodes"]
+    ]
 
 
 def control(explorer, role, name):

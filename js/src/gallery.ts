@@ -3,6 +3,7 @@
 import { classifyAfresh } from "./controls/model";
 import { openDialog } from "./dialogs";
 import { button, h } from "./dom";
+import { isLesson } from "./lessons/rules";
 import type { Session } from "./session";
 import type { NeutralModel, Preset, State } from "./types";
 
@@ -14,10 +15,6 @@ interface Offer {
 }
 
 const SIDE = 256; // of a model's map
-
-export function isLesson({ steps, instructions }: Preset): boolean {
-  return steps.length > 0 || instructions !== "";
-}
 
 export class Gallery {
   private readonly pictures = new Map<string, string>();

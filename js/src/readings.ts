@@ -82,7 +82,12 @@ export function inWords({ min, max }: Condition): string {
 export function titleOf({ setup, frame }: Session, name: string): string {
   const { position, key } = split(name);
   const owner = (frame?.classes.length ?? 0) > 1 && frame?.classes[position ?? -1]?.name;
-  return (owner ? `${owner}: ` : "") + (setup.readings[key]?.name ?? key);
+  const isOfNull = position !== undefined && frame?.state.null_model;
+  return (
+    (isOfNull ? "Null map: " : "") +
+    (owner ? `${owner}: ` : "") +
+    (setup.readings[key]?.name ?? key)
+  );
 }
 
 export function withUnit({ setup }: Session, name: string, value: number): string {

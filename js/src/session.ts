@@ -2,6 +2,7 @@
 
 import type { CellValues } from "./cell-values";
 import { Frames } from "./frames";
+import { isLesson, presetOf } from "./lessons/rules";
 import type { Link } from "./link";
 import { Look, type View } from "./look";
 import { Overlap } from "./overlap";
@@ -67,7 +68,7 @@ export class Session {
   onRest = async () => {};
 
   private waitingJobs = 0;
-  private preset: string | undefined;
+  private lesson: string | undefined;
   private stale = false;
   private drawing = false;
   private patience = 0;
@@ -93,7 +94,7 @@ export class Session {
       this.redraw(),
     );
     this.look = new Look(this.setup.usualDispersal.dispersal_distance);
-    this.preset = this.store.state.preset;
+    this.lesson = this.lessonName;
     link.watch("shared", () => this.follow(JSON.parse(link.text("shared"))));
     this.frames = new Frames(
       link,
@@ -142,10 +143,17 @@ export class Session {
     this.beginVisit(view);
   }
 
+  private get lessonName(): string | undefined {
+    const preset = presetOf(this);
+    return preset && isLesson(preset) ? preset.name : undefined;
+  }
+
   private beginVisit(view: Partial<View> = {}): void {
     this.visit++;
-    this.preset = this.store.state.preset;
-    this.pinned = this.notice = null;
+    // A pin may compare two plain presets, but it belongs to its lesson, or to its real map.
+    if (this.lessonName || this.lesson || this.pinned?.real) this.pinned = null;
+    this.lesson = this.lessonName;
+    this.notice = null;
     this.found = { sweeps: 0, nullP: null, arrived: null };
     this.look.reset(this.store.state, view);
     this.measure(this.units, this.measuring);
@@ -160,6 +168,11 @@ export class Session {
     return lesson;
   }
 
+  /** Whether a step must share a narrow screen with its plot. */
+  get isCramped(): boolean {
+    return this.step !== null && innerWidth < 700;
+  }
+
   lens(units = this.units): Lens {
     return { units, depth: this.look.depth, reach: this.look.reach };
   }
@@ -169,7 +182,7 @@ export class Session {
   }
 
   redraw(patience = 0): void {
-    if (this.store.state.preset !== this.preset) this.beginVisit();
+    if (this.lessonName !== this.lesson) this.beginVisit();
     if (this.notice?.error) this.notice = null;
     this.look.follow(this.store.state);
     this.stale = true;

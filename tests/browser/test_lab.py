@@ -18,6 +18,7 @@ from oracles import assert_exact, label, patch_areas
 from PIL import Image
 from playwright.sync_api import expect
 from scipy import ndimage
+from solutions import SOLUTIONS, Student
 from using import (
     canvas,
     cells_shown,
@@ -33,6 +34,7 @@ from using import (
     use_hectares_and_own_codes,
     use_the_null_test,
     use_untidy_files,
+    violations,
 )
 
 import patchscape as ps
@@ -381,16 +383,29 @@ def test_every_model_can_be_the_terrain_or_be_shown_by_itself(lab, page):
     expect(control(explorer, "spinbutton", "Value of forest NP")).to_have_value("12")
 
 
-def test_an_exercise_is_measured_and_swept(lab, page, tmp_path):
+def test_a_lesson_is_finished_and_its_report_saved(lab, page):
     explorer = lab.explore(page, START + "e = Explorer(preset='Exercise 1', kernel='python')\ne")
-    expect(control(explorer, "region", "Instructions")).to_contain_text("woodpecker")
+    SOLUTIONS[1](student := Student(explorer))
+    assert python_recipe(page).targets.classes[0].NP == (10, 10)
+    text = student.report().read_text("utf-8")
+    assert (text.count("Goal reached"), text.count("not finished")) == (3, 0)
+    for theme in ("Dark", "Light"):
+        command(page, "apputils:change-theme", theme=f"JupyterLab {theme}")
+        expect(page.locator("body")).to_have_attribute("data-jp-theme-name", f"JupyterLab {theme}")
+        expect(page.locator("#jupyterlab-splash")).to_have_count(0)
+        assert violations(page, ".ps-explorer") == []
+
+
+def test_a_map_is_measured_and_swept(lab, page, tmp_path):
+    targets = "ps.Targets((200, 200), [ps.ClassTargets('forest', NP=4, PLAND=20)])"
+    explorer = lab.explore(page, START + f"e = Explorer({targets}, spread='equal')\ne")
     expect(explorer.get_by_role("row", name="LPI Largest patch (cells) 2,000")).to_be_visible()
     control(explorer, "combobox", "Units of the metrics").select_option("fragstats")
     expect(explorer.get_by_role("row", name="LPI Largest patch (%) 5 ")).to_be_visible()
     result = sweep(explorer, "forest NP", 2, 8, 4, tmp_path)
     assert result.table()["LPI_forest"] == pytest.approx([10, 5, 3.335, 2.5])
     control(explorer, "combobox", "Metric to plot").select_option("LPI")
-    expect(explorer.get_by_role("img", name="forest from 10 to 2.5")).to_be_visible()
+    expect(explorer.get_by_role("group", name="forest from 10 to 2.5")).to_be_visible()
     explorer.locator(".ps-chart circle").last.click()
     assert np.array_equal(cells_shown(explorer, (200, 200)), result.series.recipe(4).run().array)
 

@@ -1,22 +1,16 @@
-"""The static site, served by http.server under a sub-path, in Chromium and Firefox."""
+"""The static site, served by http.server under a sub-path, in Chromium."""
 
 import csv
 import hashlib
 import json
 import re
-import shutil
-import socket
-import sys
-import time
-from contextlib import suppress
-from subprocess import DEVNULL, Popen
 
 import numpy as np
 import pytest
 import rasterio
 from cases import ROOT
 from front_end import WHERE, write_raster
-from hosting import build_site, plain_server, running, started
+from hosting import started
 from lab import settle
 from land import AUGUSTA_AREA, AUGUSTA_CLASSES
 from oracles import assert_exact, edge, patch_areas
@@ -26,12 +20,9 @@ from rasterio.features import geometry_mask
 from rasterio.warp import transform_geom
 from spacing_oracles import around, connectivity_index, is_within, mean_gap
 from using import (
-    LEGEND_COLOURS,
     canvas,
-    cells_in,
     cells_shown,
     control,
-    decoded,
     drag,
     export,
     merge_and_keep,
@@ -44,17 +35,15 @@ from using import (
     use_the_null_test,
     use_untidy_files,
 )
+from visiting import kernel_of
 
 import patchscape as ps
-from patchscape.explorer.exercises import preset_named
 from patchscape.explorer.presets import presets
 from patchscape.recipe.parts import terrain_model
-from patchscape.support import wasm
 
 DEFAULT = presets()[0].recipe
 TERRAIN = ps.models.diamond_square((150, 220), 0.3, rng=2)
 DOCUMENT = "Targets, structure or recipe file"
-SLOW_KERNEL = "The fast kernel could not be loaded"
 
 # The slider moves more often than Python can answer, so the map is behind it all the time.
 COUNT_CHANGES_IN_A_DRAG = """async (slider, table) => {
@@ -77,67 +66,10 @@ COUNT_CHANGES_IN_A_DRAG = """async (slider, table) => {
 }"""
 
 
-@pytest.fixture(scope="module")
-def root(browser, tmp_path_factory):
-    root = tmp_path_factory.mktemp("www")
-    build_site(root / "class" / "site")
-    return root
-
-
-@pytest.fixture(scope="module")
-def url(root):
-    with running(*plain_server(root)) as address:
-        yield f"{address}class/site/"
-
-
-def watched(browser, **options):
-    """A page that must raise no error and, its workers included, ask only its own server."""
-    faults, asked = [], set()
-    with browser.new_context(**{"viewport": {"width": 1250, "height": 1100}, **options}) as context:
-        context.grant_permissions(["clipboard-read", "clipboard-write"])
-        context.on("request", lambda request: asked.add(request.url))
-        context.on("weberror", lambda error: faults.append(error.error))
-        context.on(
-            "console", lambda m: "Content Security Policy" in m.text and faults.append(m.text)
-        )
-        yield context.new_page()
-    assert not faults
-    assert any("pyodide.asm.wasm" in address for address in asked)
-    assert len({a.removeprefix("blob:").split("/")[2] for a in asked if a[:5] != "data:"}) == 1
-
-
-@pytest.fixture
-def page(browser):
-    yield from watched(browser)
-
-
-@pytest.fixture(scope="module")
-def kept_page(browser):
-    yield from watched(browser)
-
-
-@pytest.fixture
-def explorer(kept_page, url):
-    """Starting Python takes seconds, so the tests that need no new visit share one."""
-    if not kept_page.url.startswith(url):
-        kept_page.goto(url)
-    explorer = started(kept_page)
-    control(explorer, "button", "Reset").dispatch_event("click")
-    settle(explorer)
-    return explorer
-
-
 def load(explorer, label, path):
     explorer.get_by_label(label).set_input_files(path)
     settle(explorer)
     expect(explorer.locator(".ps-error, .ps-problem")).to_have_count(0)
-
-
-def kernel_of(explorer):
-    code = (
-        "from patchscape.app._worker import explorer; explorer._controller.shown.landscape.kernel"
-    )
-    return explorer.page.workers[0].evaluate("code => pyodide.runPython(code)", code)
 
 
 def test_sliders_redraw_and_a_conflict_is_fixed(explorer):
@@ -156,54 +88,6 @@ def test_sliders_redraw_and_a_conflict_is_fixed(explorer):
     assert len(patch_areas(cells_shown(explorer, (256, 256)), 0, 4)) == 41
     expect(control(explorer, "heading", "Measured on the map")).to_be_visible()
     assert kernel_of(explorer) == "wasm"
-
-
-def test_sliders_redraw_and_a_conflict_is_fixed_in_firefox(firefox, url):
-    def labelled(name):
-        return f"""find('[aria-label="{name}"]')"""
-
-    def cells():
-        firefox.wait_for("""find(".ps-explorer").dataset.busy == "false" """)
-        picture = decoded(firefox.value("""find(".ps-current canvas").toDataURL()"""))
-        colours = firefox.value(f"({LEGEND_COLOURS})({labelled('Legend')})")
-        return cells_in(picture, (256, 256), colours)
-
-    firefox.goto(url)
-    firefox.wait_for("""document.querySelector("#loading[hidden], #loading.failed")?.id""")
-    assert firefox.value("loading.hidden"), firefox.value("step.textContent")
-    firefox.click("""find("[type=radio][value=flat]")""")
-    slider = f"""{labelled("Value of terrain dependency")}.closest(".ps-field").children[1]"""
-    firefox.drag(slider, 0.6, 0.7, 0.8, 0.9, 1.05)
-    assert np.array_equal(cells(), DEFAULT.replace(terrain_dependency=1).run().array)
-    firefox.choose(labelled("Add a target to forest"), "MESH")
-    firefox.wait_for("""find(".ps-explorer").textContent.includes("possible 342–4,090")""")
-    firefox.choose(labelled("Highest value of forest MESH"), 100)
-    buttons = """[...find(".ps-explorer").querySelectorAll(".ps-problem button")]"""
-    firefox.click(f"""{buttons}.find((button) => button.textContent == "Allow 41 patches")""")
-    assert len(patch_areas(cells(), 0, 4)) == 41
-    assert SLOW_KERNEL not in firefox.value("""find(".ps-explorer").textContent""")
-
-
-def test_plain_python_takes_over_from_a_kernel_that_the_browser_refuses(root, page, url):
-    shutil.copytree(root / "class" / "site", root / "class" / "refused")
-    refusal = """WebAssembly.Module = new Proxy(WebAssembly.Module, { construct(Module, [bytes]) {
-        if (bytes.byteLength === SIZE) throw new WebAssembly.CompileError("no vectors here");
-        return new Module(bytes);
-    } });""".replace("SIZE", str(wasm.PATH.stat().st_size))
-    worker = next((root / "class" / "refused").rglob("worker.js"))
-    worker.write_text(refusal + worker.read_text("utf-8"), "utf-8")
-    page.goto(url.replace("site/", "refused/"))
-    explorer = started(page)
-    expect(explorer.get_by_text(SLOW_KERNEL)).to_be_visible()
-    assert np.array_equal(cells_shown(explorer, (256, 256)), DEFAULT.run().array)
-    assert kernel_of(explorer) == "python"
-
-
-def test_the_site_starts_without_what_panel_never_uses(explorer):
-    code = "import sys; ' '.join(sys.modules)"
-    loaded = explorer.page.workers[0].evaluate("code => pyodide.runPython(code)", code).split()
-    assert "panel.custom" in loaded
-    assert not {"panel.chat", "panel.widgets.tables", "bokeh.models.map_plots"} & set(loaded)
 
 
 def test_a_table_out_of_sight_waits_for_the_end_of_a_drag(explorer):
@@ -398,97 +282,6 @@ def test_a_share_link_opens_elsewhere_and_asks_for_its_file(explorer, page, url,
     assert np.array_equal(cells_shown(other, (256, 256)), DEFAULT.run().array)
 
 
-def test_the_first_landscape_shows_while_loading_and_a_failure_is_named(root, page, url):
-    shutil.copytree(root / "class" / "site", root / "class" / "broken")
-    next((root / "class" / "broken").rglob("libraries.bin")).unlink()
-    page.goto(url.replace("site/", "broken/"))
-    expect(page.locator("#loading")).to_contain_text(
-        "libraries.bin could not be loaded: the server answered 404"
-    )
-    expect(page.locator("#preview .ps-current canvas")).to_have_attribute("data-serial", "1")
-    expect(page.get_by_role("button", name="Try again")).to_be_visible()
-
-
-def test_it_works_offline_and_a_rebuilt_site_with_lessons_replaces_it(root, page, tmp_path):
-    shutil.copytree(root / "class" / "site", tmp_path / "site")
-    with running(*plain_server(tmp_path)) as address:
-        page.goto(f"{address}site/")
-        control(started(page), "slider", "Terrain dependency").fill("0.2")
-        expect(page.get_by_text("works offline")).to_be_visible()
-        page.wait_for_url(re.compile("#recipe="))
-    page.reload()  # the server has stopped
-    explorer, expected = started(page), DEFAULT.replace(terrain_dependency=0.2).run().array
-    assert np.array_equal(cells_shown(explorer, (256, 256)), expected)
-    with rasterio.open(export(page, explorer, "GeoTIFF", tmp_path)) as dataset:
-        assert np.array_equal(dataset.read(1), expected)
-
-    title = "<b>Ecology</b> & {{ 101 }}"
-    build_site(tmp_path / "site", "--title", title, "--presets", ROOT / "examples" / "presets")
-    [old_cache] = page.evaluate("caches.keys()")
-    with running(*plain_server(tmp_path, int(address.split(":")[2][:-1]))):
-        page.goto(f"{address}site/")
-        expect(page.get_by_role("heading", level=1)).to_have_text(title)
-        started(page)
-        while old_cache in page.evaluate("caches.keys()"):
-            assert page.evaluate("performance.now()") < 120_000
-            page.wait_for_timeout(100)
-    page.reload()
-    explorer = started(page)
-    expect(page).to_have_title(title)
-    expect(control(explorer, "region", "Instructions")).to_contain_text("A woodpecker needs")
-    expect(control(explorer, "slider", "forest PLAND")).to_be_disabled()
-    expect(explorer.get_by_role("slider")).to_have_count(3)
-    expect(explorer.get_by_role("button", name=re.compile("^(Load|Add|Remove)"))).to_have_count(0)
-    type_in(explorer, "Value of forest NP", 9000)
-    expect(explorer.get_by_role("alert").get_by_role("button")).to_have_text(
-        ["Allow 8,000 patches", "Go back"]
-    )
-    control(explorer, "button", "Presets").click()
-    control(explorer, "button", "Use case 1").click()
-    expect(control(explorer, "slider", "forest PLAND")).to_be_enabled()
-    expect(control(explorer, "button", "Load")).to_be_visible()
-
-
-@pytest.fixture
-def phone(browser):
-    yield from watched(
-        browser, viewport={"width": 375, "height": 740}, is_mobile=True, has_touch=True
-    )
-
-
-def test_it_fits_a_phone_and_answers_to_touch(phone, url):
-    phone.goto(url)
-    explorer = started(phone)
-    assert phone.evaluate("document.documentElement.scrollWidth") == 375
-    control(explorer, "slider", "Terrain dependency").tap(position={"x": 2, "y": 10})
-    expect(control(explorer, "spinbutton", "Value of terrain dependency")).to_have_value("0")
-    expect(canvas(explorer)).to_be_in_viewport(ratio=0.9)
-    control(explorer, "button", "Export").tap()
-    expect(control(explorer, "button", "GeoTIFF")).to_be_in_viewport(ratio=1)
-
-
-def test_the_same_app_runs_under_panel_serve(browser, tmp_path):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    options = f"--address 127.0.0.1 --port {port} --allow-websocket-origin 127.0.0.1:{port}"
-    command = [sys.executable, "-m", "panel", "serve", ROOT / "app" / "serve.py", *options.split()]
-    with Popen(command, stdout=DEVNULL, stderr=DEVNULL) as server, browser.new_page() as page:
-        try:
-            while server.poll() is None:
-                with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
-                    break
-                time.sleep(0.1)
-            page.route(re.compile(r"^https?://(?!127\.0\.0\.1)"), lambda route: route.abort())
-            page.goto(f"http://127.0.0.1:{port}/serve")
-            explorer = page.locator(".ps-explorer")
-            control(explorer, "slider", "Terrain dependency").fill("0.1")
-            expected = DEFAULT.replace(terrain_dependency=0.1).run().array
-            with rasterio.open(export(page, explorer, "GeoTIFF", tmp_path)) as dataset:
-                assert np.array_equal(dataset.read(1), expected)
-        finally:
-            server.terminate()
-
-
 def test_every_model_gives_the_same_cells_in_pyodide_and_cpython(explorer, tmp_path):
     control(explorer, "combobox", "Show").select_option("model")
     for name in ps.models.NAMES:
@@ -504,20 +297,16 @@ def test_every_model_gives_the_same_cells_in_pyodide_and_cpython(explorer, tmp_p
             assert np.array_equal(second.read(1), native.array), name
 
 
-def test_a_sweep_of_an_exercise_has_the_metrics_of_cpython(explorer, tmp_path):
-    control(explorer, "button", "Presets").click()
-    explorer.get_by_role("button", name="Exercise 3").click()
-    total = edge(preset_named("Exercise 3").recipe.run().array, 0)
-    expect(
-        explorer.get_by_role("row", name=f"TE Total edge (cell sides) {total:,}")
-    ).to_be_visible()
+def test_a_sweep_has_the_metrics_of_cpython(explorer, tmp_path):
+    total = edge(DEFAULT.run().array, 0)
+    row = explorer.get_by_role("row", name=f"TE Total edge (cell sides) {total:,}")
+    expect(row).to_be_visible()
     result = sweep(explorer, "Terrain dependency", 0, 1, 3, tmp_path / "browser")
     theirs, ours = result.table(), result.series.run(tmp_path / "here", workers=1).table()
     for key in ours.units:
         assert theirs[key] == pytest.approx(ours[key], rel=1e-11), key
     with rasterio.open(result.path / theirs["file"][2]) as dataset:
         assert np.array_equal(dataset.read(1), result.series.recipe(3).run().array)
-    control(explorer, "button", "Undo").click()
 
 
 def test_edge_targets_are_added_met_and_follow_their_class(explorer):

@@ -15,6 +15,8 @@ from front_end import FrontEnd, unpack, write_raster
 
 import patchscape as ps
 from patchscape.explorer import Controller, controller, problems
+from patchscape.explorer.exercises import preset_named
+from patchscape.explorer.lessons import stored_lesson
 from patchscape.recipe.parts import SOURCES
 
 TSC = ROOT / "js" / "node_modules" / "typescript" / "bin" / "tsc"
@@ -108,6 +110,17 @@ def ask_about_changes(front):
     front.start_from(ps.change(RECIPE.run(), gain, **options).recipe)
 
 
+def play_and_teach(front):
+    front.start_from(RECIPE)
+    front.ask("growth")
+    front.ask("walk", position=0, mortality=0.05)
+    front.ask("thumbnail", key="model perlin")
+    front.ask("metrics", units="cells", depth=2, reach=9)
+    front.ask("lesson", lesson=stored_lesson(preset_named("Exercise 1")))
+    front.state = front.ask("paint", cells=[0, 1], value=-1)["state"]
+    front.draw()
+
+
 def draw_other_recipes(front):
     front.start_from(ps.Recipe(proportions=ps.Proportions((20, 20), {"low": 1}), seed=2**60))
     constrained = ps.solve(TARGETS, rng=1, constraints=[(lambda count: count > 1, ["forest"])])
@@ -134,6 +147,7 @@ def front(tmp_path_factory):
     draw_other_recipes(front)
     ask_about_nulls(front)
     ask_about_changes(front)
+    play_and_teach(front)
     return front
 
 

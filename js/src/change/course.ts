@@ -78,7 +78,7 @@ export function course(session: Session): Part {
     const { name = "", unit = "" } = own[0]?.[1] ?? {};
     const titles: [string, string] = ["Step", unit ? `${name} (${unit})` : name];
     const choose = (step: number) => isFree(session, "time") && showStep(session, step);
-    const extras = { marked: store.state.change?.step, whole: true, isLow: session.step !== null };
+    const extras = { marked: store.state.change?.step, whole: true, isLow: session.isCramped };
     const meaning = setup.readings[metric.el.value]?.meaning;
     return [chart(curves, titles, choose, extras), h("div", "hint aside", meaning)];
   };

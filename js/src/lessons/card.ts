@@ -90,9 +90,6 @@ function feedback(course: CourseWork, step: LessonStep, work: Work): (HTMLElemen
   const isDone = course.phase === "done";
   const predicted = isDone && work.prediction !== undefined;
   return [
-    Boolean(work.isReached) &&
-      answer === undefined &&
-      h("p", "good", h("strong", {}, "Goal reached.")),
     answer !== undefined && step.question !== undefined && verdict(step.question, answer),
     predicted && h("p", "hint", "You predicted: ", work.prediction),
     ...(isDone ? paragraphs(step.ending) : []),
@@ -134,6 +131,13 @@ export function lessonCard(session: Session, course: CourseWork, root: HTMLEleme
     ]),
   );
   const progress = () => [course.work, course.phase, course.work?.answers, course.work?.hints];
+  const reached = rebuilt(
+    h("div", { role: "status" }),
+    progress,
+    when((_, { isReached, answers }) => [
+      Boolean(isReached) && !answers.length && h("p", "good", h("strong", {}, "Goal reached.")),
+    ]),
+  );
   const asking = rebuilt(
     h("div", "task"),
     () => progress().slice(0, 3),
@@ -165,7 +169,7 @@ export function lessonCard(session: Session, course: CourseWork, root: HTMLEleme
     }),
   );
   const card = h("section", { class: "lesson step", "aria-label": "Lesson", tabindex: -1 });
-  const all = group(card, head, asking, said, foot);
+  const all = group(card, head, reached, asking, said, foot);
   let last = session.step;
   return shownIf(() => session.step !== null, {
     el: card,

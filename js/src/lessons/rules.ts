@@ -8,6 +8,10 @@ export function presetOf({ setup, store }: Session): Preset | undefined {
   return setup.presets.find(({ name }) => name === store.state.preset);
 }
 
+export function isLesson({ steps, instructions, hidden, locked }: Preset): boolean {
+  return [steps, instructions, hidden, locked].some(({ length }) => length > 0);
+}
+
 export function isShown(session: Session, control: string): boolean {
   const { step } = session;
   return step ? step.shown.includes(control) : !presetOf(session)?.hidden.includes(control);

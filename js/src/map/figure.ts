@@ -24,7 +24,7 @@ export function figure(frame: Frame, view: View, setup: Setup, side: number): HT
   const fit = side / Math.max(frame.cols, tall);
   const zoom = fit > 1 ? Math.round(fit) : fit; // whole pixels keep the cells alike
   const [width, height] = [Math.ceil(frame.cols * zoom), Math.ceil(tall * zoom)];
-  const em = Math.max(Math.round(side / 42), 12);
+  const em = Math.max(Math.round(side / 42), 16);
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
   const font = `${em}px system-ui, sans-serif`;
   context.font = font;

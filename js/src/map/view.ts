@@ -153,6 +153,7 @@ export class MapView {
     canvas.classList.toggle("ps-zoomed", this.camera.zoom > 1);
     this.drawScale(frame, width / devicePixelRatio / frame.cols);
     this.bar.style.left = `${Math.max(left, 0) / devicePixelRatio + 8}px`;
+    this.bar.style.bottom = `${Math.max(canvas.height - top - height, 0) / devicePixelRatio + 8}px`;
     this.drawPointer(frame, context);
   }
 

@@ -78,7 +78,7 @@ export function chart(
   choose: (x: number) => void,
   { captions, marked, whole, isLow }: Extras = {},
 ): SVGElement {
-  const height = isLow ? 140 : 228;
+  const height = isLow ? 124 : 228;
   const bottom = height - BELOW;
   const xs = curves[0]?.xs ?? [];
   const allXs = curves.flatMap((curve) => curve.xs);

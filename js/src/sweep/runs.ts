@@ -90,7 +90,7 @@ export function result(session: Session, runs: Run[], key: string): (Element | f
     choice.label + (choice.tolerance ? ` (±${choice.tolerance})` : ""),
     unit ? `${name} (${unit})` : name,
   ];
-  const extras = { captions, marked: choice.get(store.state), isLow: session.step !== null };
+  const extras = { captions, marked: choice.get(store.state), isLow: session.isCramped };
   const own = curves.filter(({ age }) => !age);
   const classes = own.length > 1 ? own.map((c) => h("span", "key", swatch(c.colour), c.name)) : [];
   const keys = (earlier ? runs : []).map((each, age) => {

@@ -23,11 +23,11 @@ MAIN = (
 )  # fmt: skip
 MEANINGS = {key: index.meaning for key, index in CLASS_INDICES.items() if key != "AREA"} | {
     "TE": "The length of the boundary between the class and other land.",
-    "ED": "That length for each unit of area, so that maps of any size can be compared.",
+    "ED": "The length of the class's boundary for each unit of the map's area.",
     "SHAPE_MN": "How ragged the average patch is. A square has 1.",
     "TCA": "The habitat that lies further from any edge than the edge's depth.",
-    "NDCA": "How many separate pieces that core is in.",
-    "DCAD": "Those pieces for each unit of area.",
+    "NDCA": "How many separate pieces of core there are.",
+    "DCAD": "The pieces of core for each unit of the map's area.",
     "ENN_MN": "The average gap from a patch to its nearest neighbour.",
     "AI": "How often a cell lies beside its own class, from 0 to 100.",
     "PC": "The chance that an animal can get from one random point to another.",

@@ -1,8 +1,9 @@
 """A rule of thumb for how many patches, and how much cover, can be placed.
 
 The solver knows nothing of gaps, so its ranges and its fixes reach far beyond what fits. With the
-gap g, n patches of S cells in all take about (√S + g √n)² cells. That was fitted to landscapes of
-equal patches, and tests/explorer/test_room.py checks that what it allows can be placed.
+gap g, n patches of S cells in all take about (√S + g √n)² cells. The constants are close to the
+limit for many small patches, and cautious for few large ones. tests/explorer/test_room.py checks
+that what they allow can be placed.
 """
 
 from __future__ import annotations

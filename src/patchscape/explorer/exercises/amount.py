@@ -7,7 +7,7 @@ from .parts import choice, forest, in_steps, prediction, right, wrong
 
 
 def lesson() -> Preset:
-    start = forest({"NP": 4, "PLAND": 20}, spread="equal", seed=3)
+    start = forest({"NP": 4, "PLAND": 20}, spread="equal", seed=35)
     return in_steps(
         "Exercise 1: Amount or fragmentation?",
         "Tell losing habitat from breaking it up.",

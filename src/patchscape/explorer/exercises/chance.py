@@ -63,7 +63,7 @@ def lesson() -> Preset:
         },
         {
             "title": "Another valley",
-            "recipe": _test_of(is_by_river=False, seed=2),
+            "recipe": _test_of(is_by_river=False, seed=3),
             "text": "Test this map too.",
             "prediction": prediction("Do these woods look clustered to you?", "Yes", "No"),
             **testing,

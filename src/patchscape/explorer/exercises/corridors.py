@@ -7,11 +7,11 @@ from .parts import choice, forest, in_steps, prediction, right, wrong
 
 
 def lesson() -> Preset:
-    apart = forest({"NP": 3, "PLAND": 18}, spread="equal", min_distance=22, seed=2)
+    apart = forest({"NP": 3, "PLAND": 18}, spread="equal", min_distance=22, seed=18)
     return in_steps(
         "Exercise 5: Corridors and roads",
         "Draw a road and a corridor, and see what a few cells do.",
-        forest({"NP": 1, "PLAND": 45}, seed=5),
+        forest({"NP": 1, "PLAND": 45}, seed=13),
         {
             "title": "Build a road",
             "text": "Choose **Erase**, and drag a road through the forest. Bring MESH **below "
@@ -47,12 +47,12 @@ def lesson() -> Preset:
         {
             "title": "Stepping stones",
             "recipe": apart,
-            "text": "Press **Release walkers**. Then paint small woods in the gaps, until **25%** "
+            "text": "Press **Release walkers**. Then paint small woods in the gaps, until **12%** "
             "of the walkers reach another patch, with no more than 21% forest.",
             "shown": ["draw", "walk"],
             "layer": "flat",
             "metrics": ["ARRIVED", "PLAND"],
-            "goal": [{"metric": "ARRIVED", "min": 25}, {"metric": "PLAND", "max": 21}],
+            "goal": [{"metric": "ARRIVED", "min": 12}, {"metric": "PLAND", "max": 21}],
             "question": {
                 "text": "Which species would need a corridor, and which could do with stepping "
                 "stones?",

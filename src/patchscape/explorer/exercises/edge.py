@@ -7,7 +7,7 @@ from .parts import choice, forest, in_steps, prediction, right, wrong
 
 
 def lesson() -> Preset:
-    start = forest({"NP": 6, "PLAND": 30}, terrain_dependency=0, roughness=0.05, seed=4)
+    start = forest({"NP": 6, "PLAND": 30}, terrain_dependency=0, roughness=0.05, seed=13)
     cores = {"layer": "cores", "depth": 2}
     return in_steps(
         "Exercise 3: Terrain, edge and core",
@@ -15,7 +15,7 @@ def lesson() -> Preset:
         start,
         {
             "title": "Follow the land",
-            "text": "Let the patches follow the terrain, until the core is **under 1,500 ha**.",
+            "text": "Let the patches follow the terrain, until the core is **under 1,600 ha**.",
             "prediction": prediction(
                 "Wind and predators reach 2 cells into this forest, and the rest is *core*. If the "
                 "patches keep their areas but become ragged, what happens to the core?",
@@ -24,7 +24,7 @@ def lesson() -> Preset:
             "shown": ["terrain_dependency"],
             **cores,
             "metrics": ["CA", "TE", "TCA"],
-            "goal": [{"metric": "TCA", "max": 1500}],
+            "goal": [{"metric": "TCA", "max": 1600}],
             "hints": ["Drag the terrain dependency well to the right."],
             "ending": "No forest was lost, and yet much of its interior is gone.",
         },
@@ -44,17 +44,17 @@ def lesson() -> Preset:
             ),
         },
         {
-            "title": "Two terrains",
+            "title": "Holes and threads",
             "recipe": start,
-            "text": "Press **Sweep**. Then make the terrain smooth, and sweep again.",
-            "shown": ["roughness", "sweep", "terrain_dependency"],
+            "text": "Press **Sweep**. Then turn **Solid patches** off, and sweep again.",
+            "shown": ["solid", "sweep", "terrain_dependency"],
             **cores,
             "metrics": ["TCA", "SWEEPS"],
             "goal": [{"metric": "SWEEPS", "min": 2}],
             "question": choice(
-                "Plot MESH instead of the core. Why are both of its lines flat?",
-                right("MESH depends on areas alone", "So it cannot see this loss of core."),
-                wrong("The terrain has no effect", "It had one on the core."),
+                "Now plot MESH. Why are both lines flat?",
+                right("It sees only areas", "So it cannot see this loss of core."),
+                wrong("No shape changed", "They did: look at the map, or at the core."),
             ),
         },
     )  # fmt: skip

@@ -29,7 +29,7 @@ def lesson() -> Preset:
         {
             "title": "The same loss",
             "text": "A tenth of the forest goes. Try each **way**, and find one that brings MESH "
-            "**below 200**.",
+            "**below 250**.",
             "prediction": prediction(
                 "Which loss of a tenth of this forest leaves an animal the least to reach?",
                 "The smallest patches go", "All patches shrink", "Holes open", "Roads cross it",
@@ -37,7 +37,7 @@ def lesson() -> Preset:
             "shown": ["way"],
             "layer": "change",
             "metrics": ["PLAND", "NP", "MESH"],
-            "goal": [{"metric": "MESH", "max": 200}],
+            "goal": [{"metric": "MESH", "max": 250}],
             "hints": ["*Dissection* builds roads."],
             "ending": "The same hectares were lost each time. Cuts do by far the most harm.",
         },
@@ -59,11 +59,11 @@ def lesson() -> Preset:
         {
             "title": "Bring it back",
             "recipe": _change(remnants, [22], "new_patches"),
-            "text": "You can plant 200 ha. Find a **way** that raises MESH **above 200**.",
+            "text": "You can plant 200 ha. Find a **way** that raises MESH **above 150**.",
             "shown": ["way"],
             "layer": "change",
             "metrics": ["PLAND", "NP", "MESH"],
-            "goal": [{"metric": "MESH", "min": 200}],
+            "goal": [{"metric": "MESH", "min": 150}],
             "question": {
                 "text": "*Best gain* gives the highest MESH. Would you plant it so? Say why.",
                 "feedback": "Its links are one cell wide, and all edge. Wider corridors score a "

@@ -11,7 +11,7 @@ def lesson() -> Preset:
     return in_steps(
         "Exercise 2: Effective mesh size",
         "What MESH sees that a patch count does not.",
-        forest({"NP": 10, "PLAND": 25, "MESH": (100, 101)}, seed=2),
+        forest({"NP": 10, "PLAND": 25, "MESH": (100, 101)}, seed=18),
         {
             "title": "Raise it",
             "text": "MESH is the mean size of the patch under a random point, with 0 for a point "
