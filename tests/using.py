@@ -32,7 +32,8 @@ def violations(page, within=None):
         page.evaluate((ROOT / "js/node_modules/axe-core/axe.min.js").read_text("utf-8") + ";0")
     found = page.evaluate(
         """async (within) => {
-            const options = { resultTypes: ["violations"], rules: { "target-size": { enabled: true } } };
+            const rules = { "target-size": { enabled: true } };
+            const options = { resultTypes: ["violations"], rules };
             return (await axe.run(within ?? document, options)).violations;
         }""",
         within,
@@ -109,10 +110,14 @@ def cells_in(picture, shape, colours):
     return cells
 
 
-def sweep(explorer, name, start, end, steps, folder):
-    """Sweep a control, and give the series that is downloaded."""
+def open_the_sweep(explorer):
     if not control(explorer, "button", "Sweep").is_visible():
         explorer.get_by_text("Sweep a control").click()
+
+
+def sweep(explorer, name, start, end, steps, folder):
+    """Sweep a control, and give the series that is downloaded."""
+    open_the_sweep(explorer)
     control(explorer, "combobox", "Control to sweep").select_option(label=name)
     for box, value in (("Sweep from", start), ("Sweep to", end), ("Steps of the sweep", steps)):
         type_in(explorer, box, value)

@@ -111,7 +111,7 @@ def test_a_conflict_is_shown_and_one_click_fixes_it(lab, page):
     before = cells_shown(explorer, (256, 256))
     type_in(explorer, "Highest value of forest MESH", 100)
     expect(explorer.get_by_role("alert")).to_contain_text(
-        "12 patches covering 25% have MESH of at least 341"
+        "12 patches covering 25% have MESH of at least about 341.3"
     )
     assert np.array_equal(cells_shown(explorer, (256, 256)), before)
     expect(canvas(explorer).locator("..")).to_have_css("opacity", "0.4")
@@ -212,7 +212,7 @@ def test_a_land_cover_file_over_the_message_limit_is_regrown(lab, page, tmp_path
     assert [c.areas for c in python_recipe(page).structure.classes] == [patch_areas(cover, 0, 4)]
     control(explorer, "button", "Edit as targets").click()
     settle(explorer)
-    expect(control(explorer, "slider", "0 MESH, lowest")).to_be_visible()
+    expect(control(explorer, "slider", "0 MESH")).to_be_visible()
     expect(explorer.get_by_role("alert")).to_be_empty()
 
     (tmp_path / "bad.json").write_text('{"nbRows": 9, "nbCols": 9, "classes": [{"PLNAD": 1}]}')
@@ -372,7 +372,7 @@ def test_every_model_can_be_the_terrain_or_be_shown_by_itself(lab, page):
     control(explorer, "combobox", "Show").select_option("model")
     expect(control(explorer, "radio", "Terrain")).to_be_checked()
     expect(control(explorer, "slider", "Terrain dependency")).to_be_hidden()
-    control(explorer, "slider", "Share of class 1").fill("5")
+    control(explorer, "slider", "Share of low").fill("5")
     assert (cells_shown(explorer, (256, 256)) == -1).mean() == 0.25
     for name in ps.models.NAMES:
         control(explorer, "combobox", "Terrain model").select_option(name)
@@ -386,7 +386,7 @@ def test_every_model_can_be_the_terrain_or_be_shown_by_itself(lab, page):
 def test_a_lesson_is_finished_and_its_report_saved(lab, page):
     explorer = lab.explore(page, START + "e = Explorer(preset='Exercise 1', kernel='python')\ne")
     SOLUTIONS[1](student := Student(explorer))
-    assert python_recipe(page).targets.classes[0].NP == (10, 10)
+    assert python_recipe(page).targets.classes[0].NP == (16, 16)
     text = student.report().read_text("utf-8")
     assert (text.count("Goal reached"), text.count("not finished")) == (3, 0)
     for theme in ("Dark", "Light"):

@@ -83,7 +83,7 @@ def test_sliders_redraw_and_a_conflict_is_fixed(explorer):
     control(explorer, "combobox", "Add a target to forest").select_option("MESH")
     expect(explorer.get_by_text("possible 342–4,090")).to_be_visible()
     type_in(explorer, "Highest value of forest MESH", 100)
-    expect(explorer.get_by_role("alert")).to_contain_text("have MESH of at least 341")
+    expect(explorer.get_by_role("alert")).to_contain_text("have MESH of at least about 341.3")
     control(explorer, "button", "Allow 41 patches").click()
     assert len(patch_areas(cells_shown(explorer, (256, 256)), 0, 4)) == 41
     expect(control(explorer, "heading", "Measured on the map")).to_be_visible()
@@ -100,7 +100,7 @@ def test_a_table_out_of_sight_waits_for_the_end_of_a_drag(explorer):
         page.wait_for_timeout(100)
         changes = slider.evaluate(COUNT_CHANGES_IN_A_DRAG, table.element_handle())
         assert changes["maps"] >= 5 > changes["tables"]
-        expect(table.get_by_role("row", name=re.compile("PLAND 15 14.99"))).to_be_visible()
+        expect(table.get_by_role("row", name=re.compile("PLAND 15 15"))).to_be_visible()
     finally:
         page.set_viewport_size({"width": 1250, "height": 1100})
 
@@ -275,7 +275,7 @@ def test_a_share_link_opens_elsewhere_and_asks_for_its_file(explorer, page, url,
     chooser.value.set_files(terrain)
     assert np.array_equal(cells_shown(other, (150, 220)), cells)
     page.get_by_role("link", name="Cite").click()
-    assert page.url.startswith(f"{url}#recipe=")
+    assert page.url.startswith(f"{url}#preset=Three%20habitats&recipe=")
 
     page.goto(link[:-20])
     expect(other.get_by_text(re.compile("link cannot be opened. It is damaged"))).to_be_visible()

@@ -105,7 +105,7 @@ def test_it_works_offline_and_a_rebuilt_site_with_lessons_replaces_it(root, page
     type_in(explorer, "Value of forest NP", 9000)
     expect(explorer.get_by_role("alert").get_by_role("button")).to_have_text(["Go back"])
     control(explorer, "button", "Lessons").click()
-    expect(explorer.get_by_role("dialog").locator("img[src]")).to_have_count(9)
+    expect(explorer.get_by_role("dialog").locator("img[src]")).to_have_count(8)
     page.keyboard.press("Escape")
     control(explorer, "button", "Presets").click()
     explorer.get_by_role("button", name="Use case 1").click()

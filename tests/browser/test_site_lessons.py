@@ -1,4 +1,4 @@
-"""Lessons on the site: done, written, shared and handed in. Exercise 5 is done offline elsewhere."""
+"""Lessons on the site: done, written, shared and handed in. The offline test does Exercise 5."""
 
 import re
 
@@ -7,7 +7,7 @@ from hosting import started
 from lab import settle
 from playwright.sync_api import expect
 from solutions import SOLUTIONS, Student, solve
-from using import canvas, control, type_in, violations
+from using import canvas, control, open_the_sweep, type_in, violations
 
 SCREENS = {"laptop": (1366, 768), "tablet": (768, 1024), "phone": (390, 844)}
 MARKUP = '<img src=x onerror="window.hacked=1"></textarea><script>window.hacked=1</script>'
@@ -63,7 +63,7 @@ def test_a_lesson_is_finished_by_keyboard_alone(explorer):
         expect(card).to_contain_text("Goal reached")
         if end == "End":
             use("button", "Next")
-    for answer, verdict in (("9", "9 is too low"), ("63", "Right.")):
+    for answer, verdict in (("9", "9 is too low"), ("250", "Right.")):
         use("spinbutton", "Your answer", *answer, "Enter")
         expect(card).to_contain_text(verdict)
     use("button", "Next")
@@ -152,7 +152,7 @@ def test_a_written_lesson_opens_in_a_fresh_browser_and_its_text_stays_text(explo
 def test_nothing_outlives_its_lesson(explorer):
     student, page = Student(explorer), explorer.page
     student.press("Pin to compare")
-    explorer.get_by_text("Sweep a control").click()
+    open_the_sweep(explorer)
     type_in(explorer, "Steps of the sweep", 2)
     student.press("Sweep")
     expect(explorer.locator(".ps-chart")).to_be_visible()
@@ -182,8 +182,7 @@ def test_axe_finds_nothing(explorer, theme):
         settle(explorer)
         assert violations(page) == []
 
-    if not control(explorer, "button", "Sweep").is_visible():
-        explorer.get_by_text("Sweep a control").click()
+    open_the_sweep(explorer)
     type_in(explorer, "Steps of the sweep", 3)
     student.press("Sweep")
     control(explorer, "radio", "Paint").check()

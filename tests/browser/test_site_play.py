@@ -10,7 +10,17 @@ from PIL import Image
 from playwright.sync_api import expect
 from scipy import ndimage
 from solutions import Student
-from using import canvas, cells_in, cells_shown, control, drag, export, pixels, type_in
+from using import (
+    canvas,
+    cells_in,
+    cells_shown,
+    control,
+    drag,
+    export,
+    open_the_sweep,
+    pixels,
+    type_in,
+)
 
 import patchscape as ps
 from patchscape.explorer.presets import presets
@@ -134,8 +144,7 @@ def test_growth_is_replayed(explorer):
 
 
 def test_sweeps_are_compared_and_chosen_by_keyboard(explorer):
-    if not control(explorer, "button", "Sweep").is_visible():
-        explorer.get_by_text("Sweep a control").click()
+    open_the_sweep(explorer)
     for box, value in (("Steps of the sweep", 3), ("Replicates of the sweep", 2)):
         type_in(explorer, box, value)
     for roughness in (0.3, 0.9):
@@ -166,7 +175,7 @@ def test_a_narrow_range_moves_as_a_whole_and_a_conflict_leaves_the_map_in_sight(
     page.evaluate("location.hash = 'preset=Ragged or smooth'")
     slider = control(explorer, "slider", "forest TE")
     at = int(slider.input_value()) / 1000
-    drag(page, slider, at, at - 0.03, steps=3)
+    drag(page, slider, at, at - 0.03, steps=12)
     page.mouse.up()
     low, high = (
         float(control(explorer, "spinbutton", f"{end} value of forest TE").input_value())

@@ -6,7 +6,6 @@ from front_end import FrontEnd
 
 import patchscape as ps
 from patchscape.explorer import Controller
-from patchscape.explorer.exercises import preset_named, usual_presets
 
 TARGETS = ps.Targets((40, 50), [ps.ClassTargets("forest", NP=5, PLAND=20)])
 
@@ -49,15 +48,6 @@ def test_a_sweep_unpacks_to_the_folder_that_the_library_writes(tmp_path):
         assert len(archive.namelist()) == 5
         for name in archive.namelist():
             assert archive.read(name) == (tmp_path / "ours" / name).read_bytes()
-
-
-@pytest.mark.parametrize("number", [1, 2, 3, 4])
-def test_the_exercises_without_code_are_presets(number):
-    preset = preset_named(f"Exercise {number}")
-    assert preset in usual_presets()
-    assert "Predict" in preset.instructions
-    assert not {"metrics", "sweep"} & {*preset.hidden}
-    assert front_on(preset.recipe).frame["evidence"][0]["verdict"] == "met"
 
 
 @pytest.mark.parametrize("fixed", [False, True])

@@ -14,6 +14,7 @@ from patchscape.explorer import Controller, links
 from patchscape.explorer.catalogue import preset_state
 from patchscape.explorer.lessons import read_presets, write_presets
 from patchscape.explorer.presets import presets
+from patchscape.explorer.state import without_preset
 
 LESSONS = read_presets(ROOT / "examples" / "presets")
 TARGETS = {"nbRows": 20, "nbCols": 30, "classes": [{"name": "a", "NP": 2, "PLAND": 9}]}
@@ -26,7 +27,7 @@ def link_to(content):
 @pytest.mark.parametrize("preset", [*presets(), LESSONS[0]], ids=lambda preset: preset.name)
 def test_a_link_gives_back_its_state(preset):
     state = preset_state(preset)
-    assert links.decode("#" + links.encode(state), LESSONS) == state
+    assert links.decode("#" + links.encode(state), [*presets(), *LESSONS]) == state
 
 
 def test_a_stored_link_opens():
@@ -45,14 +46,14 @@ def test_a_stored_link_opens():
 
 @given(st.data())
 def test_a_link_that_is_cut_or_mistyped_is_refused_or_unchanged(data):
-    state = preset_state(presets()[0])
+    state = without_preset(preset_state(presets()[0]))
     link = links.encode(state)
     at = data.draw(st.integers(0, len(link) - 1))
     damaged = (
         link[:at] + data.draw(st.text(max_size=1)) + link[at + data.draw(st.integers(0, 400)) :]
     )
     try:
-        assert links.decode(damaged, ()) == state
+        assert links.decode(damaged, presets()) == state
     except ps.InputError as error:
         assert "This link" in str(error)  # noqa: PT017
 

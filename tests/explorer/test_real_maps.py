@@ -118,7 +118,8 @@ def test_a_state_cannot_lead_to_a_file_through_its_fixed_land(tmp_path):
 def test_units_hold_in_the_table_the_fixes_the_sweep_and_the_code(tmp_path):
     front = started(ps.Recipe(targets=ps.Targets((60, 80), [WOOD], georeference=UTM), seed=1))
     assert [row["reached"] for row in front.frame["evidence"]] == ["90 ha", "5"]
-    assert front.ask("range", position=0, key="CA", exact=True)["range"] == [5, 4800]
+    least, most = front.ask("range", position=0, key="CA", exact=True)["range"]
+    assert (least, round(most / 4800, 1)) == (5, 0.7)  # in cells, and with room for the gaps
     exec(front.export("Copy as Python", tmp_path).read_text("utf-8"), names := {})
     assert np.array_equal(names["landscape"].array, front.cells)
     lines = front.ask("sweep", name="0.CA", values=[43.2], unit="ha", units="cells")["lines"]

@@ -17,7 +17,7 @@ import { controlName, type Slot } from "../ranges";
 import { lights } from "../readings";
 import type { Session } from "../session";
 import { LEEWAY, shortKey, withLeeway, withoutLeeway } from "../spatial";
-import { setAt, sourceKey, sourceOf } from "../store";
+import { same, setAt, sourceKey, sourceOf } from "../store";
 import type { Bounds, Index, Part, Path, Unit, Written } from "../types";
 import { factorOf, inUnit, placeTargets, scaled, wholeWithin, written } from "../units";
 import { dispersalControls, setDispersal } from "./dispersal";
@@ -171,13 +171,16 @@ export function targetControl(session: Session, index: Index, position: number |
     const width = high === null ? 1 : scale().position(high) - scale().position(low);
     return hasLow() && isRange() && !isApart && low > 0 && low !== high && width < NARROW;
   };
-  /** Move a narrow range as a whole. */
+  let shifted: { from: Bounds; to: Bounds } | null = null;
+  /** Move a narrow range as a whole. It keeps its first width, so that roundings do not add up. */
   const shift = (to: number) => {
-    const [low, high] = bounds() as [number, number];
+    const from = shifted && same(shifted.to, bounds()) ? shifted.from : bounds();
+    const [low, high] = from as [number, number];
     const isAdded = index.form === "complement" || index.unit === "%";
     const end = isAdded ? to + high - low : (to * high) / low;
     const short = scale().whole ? Math.round(end) : rounded(end, isAdded ? 12 : 4);
-    set([to, clamp(short, to, scale().max ?? Infinity)]);
+    shifted = { from, to: [to, clamp(short, to, scale().max ?? Infinity)] };
+    set(shifted.to);
   };
   const alone = (move: (value: number) => void) => (value: number) => {
     if (isNarrow()) return shift(value);

@@ -37,6 +37,13 @@ function caption(session: Session, title: "Pinned" | "Now"): Part {
   );
 }
 
+/** A longer legend must not push what is pointed at away from the pointer, or both would flicker. */
+function holdHeight(el: HTMLElement, isHeld: boolean): void {
+  if (isHeld === el.classList.contains("ps-held")) return;
+  el.style.height = isHeld ? `${el.getBoundingClientRect().height}px` : "";
+  el.classList.toggle("ps-held", isHeld);
+}
+
 export function stage(session: Session, files: Files): Part & { close(): void } {
   const camera = new Camera(() => {
     current.draw();
@@ -59,11 +66,12 @@ export function stage(session: Session, files: Files): Part & { close(): void } 
   );
   // A problem takes its room from the map, so that nothing else moves during a drag.
   const viewport = group(h("div", "viewport"), maps, problemPanel(session, files));
+  const foot = group(h("div", "map-foot"), legend, mapTools(session, camera));
   const all = group(
     h("section", { class: "stage", "aria-label": "Map" }),
     viewport,
     timeline(session),
-    group(h("div", "map-foot"), legend, mapTools(session, camera)),
+    foot,
     layerSetting(session),
     playBar(session, current),
     gauges(session),
@@ -75,6 +83,7 @@ export function stage(session: Session, files: Files): Part & { close(): void } 
       camera.deepest = Math.max(2, Math.max(rows, cols) / 12);
       viewport.el.classList.toggle("ps-pair", isPinned());
       current.el.classList.toggle("ps-faded", Boolean(session.problem));
+      holdHeight(foot.el, session.look.pointed !== null);
       current.show(session.frame, session.look.view);
       pinned.show(session.pinned, session.look.view);
       all.update();

@@ -137,8 +137,11 @@ export function chart(
   const label = `${yTitle} against ${xTitle}: ${summary.join("; ")}`;
   const attributes = { class: "ps-plot ps-chart", height, role: "group", "aria-label": label };
   const el = svg("svg", attributes, ...grid, svg("svg", stretched, ...bands), area, ...marks);
-  el.addEventListener("click", ({ clientX }) => {
+  el.addEventListener("click", ({ clientX: pointer, target }) => {
     const { left, width } = el.getBoundingClientRect();
+    // A screen reader's click has no place of its own.
+    const dot = target instanceof SVGCircleElement && target.getBoundingClientRect();
+    const clientX = dot ? dot.left + dot.width / 2 : pointer;
     choose(xs[nearest((at) => Math.abs(place(at) - (100 * (clientX - left)) / width))] ?? 0);
   });
   return el;

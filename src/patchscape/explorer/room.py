@@ -17,7 +17,7 @@ from ..targets import Targets
 
 _FILLED = 0.8  # of the open land, which one class with its gaps can take
 _SHARED = 0.98  # of it, which all the classes can cover together
-_GAP_WEIGHT = {4: 0.8, 8: 1.0}  # with 4 neighbours, gaps are narrower across the corners
+_GAP_WEIGHT = {4: 0.8, 8: 1.1}  # with 4 neighbours, gaps are narrower across the corners
 
 
 class Room:

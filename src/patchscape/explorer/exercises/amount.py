@@ -7,7 +7,7 @@ from .parts import choice, forest, in_steps, prediction, right, wrong
 
 
 def lesson() -> Preset:
-    start = forest({"NP": 4, "PLAND": 20}, spread="equal", seed=35)
+    start = forest({"NP": 4, "PLAND": 20}, spread="equal", min_distance=5)
     return in_steps(
         "Exercise 1: Amount or fragmentation?",
         "Tell losing habitat from breaking it up.",
@@ -30,12 +30,12 @@ def lesson() -> Preset:
         {
             "title": "Cut it up",
             "recipe": start,
-            "text": "The forest is back. Keep all of it, but cut it into **16 patches**.",
+            "text": "The forest is back. Keep all of it, but cut it into **30 patches**.",
             "shown": ["forest.NP"],
             "spans": {"forest.NP": [1, 40]},
             "layer": "patches",
             "metrics": ["NP", "LPI", "TE"],
-            "goal": [{"metric": "NP", "min": 16, "max": 16}],
+            "goal": [{"metric": "NP", "min": 30, "max": 30}],
             "question": choice(
                 "Both changes made the patches smaller. Which one added edge?",
                 wrong("Clearing half", "Clearing took edge away. Look at the total edge now."),
@@ -47,21 +47,21 @@ def lesson() -> Preset:
         {
             "title": "The woodpecker",
             "recipe": start,
-            "text": "A pair of woodpeckers needs a patch of 200 ha to itself. Cut the forest so "
-            "that **10 patches** are that large.",
+            "text": "A pair of woodpeckers needs a patch of 500 ha to itself. Cut the forest so "
+            "that **16 patches** are that large.",
             "shown": ["forest.NP"],
             "spans": {"forest.NP": [1, 40]},
             "layer": "large",
-            "size": 200,
+            "size": 500,
             "metrics": ["NP", "LPI", "LARGE"],
-            "goal": [{"metric": "LARGE", "min": 10}],
+            "goal": [{"metric": "LARGE", "min": 16}],
             "question": {
                 "text": "Try one patch more. Now suppose that only 10% of the map is forest. Into "
                 "how many equal patches can it be cut before the woodpecker goes?",
-                "number": 5,
+                "number": 8,
                 "feedback": "With half the forest, the limit is half as many patches.",
             },
-            "hints": ["The map has 10,000 ha.", "Divide the forest's hectares by 200."],
+            "hints": ["The map has 40,000 ha.", "Divide the forest's hectares by 500."],
         },
         {
             "title": "In the field",

@@ -9,15 +9,15 @@ from ...recipe import Recipe
 from ...structure import ClassStructure, Structure
 from ...support.nodata import MATRIX
 from ..presets import Preset
-from .parts import HECTARES, SHAPE, choice, in_steps, prediction, right, wrong
+from .parts import COARSE, HECTARES, choice, in_steps, prediction, right, wrong
 
 _AREAS = (12, 16, 20, 24, 28, 32, 36, 42, 48, 54, 62, 70, 80, 96)
 
 
 def _test_of(is_by_river: bool, seed: int) -> Recipe:
     """Of made-up woods, which lie in a band across the map, or anywhere."""
-    rows, cols = np.indices(SHAPE)
-    land = abs(rows - cols) < (9 if is_by_river else max(SHAPE))
+    rows, cols = np.indices(COARSE)
+    land = abs(rows - cols) < (9 if is_by_river else max(COARSE))
     structure = Structure(classes=[ClassStructure("woods", _AREAS)], mask=land)
     options = {"solid": True, "terrain_dependency": 0.2, "georeference": HECTARES, "seed": seed}
     woods = Recipe(structure=structure, **options).run(kernel="python", progress=False)  # type: ignore[arg-type]

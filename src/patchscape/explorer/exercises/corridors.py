@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from ..presets import Preset
-from .parts import choice, forest, in_steps, prediction, right, wrong
+from .parts import choice, coarse_forest, in_steps, prediction, right, wrong
 
 
 def lesson() -> Preset:
-    apart = forest({"NP": 3, "PLAND": 18}, spread="equal", min_distance=22, seed=18)
+    apart = coarse_forest({"NP": 3, "PLAND": 18}, spread="equal", min_distance=22, seed=18)
     return in_steps(
         "Exercise 5: Corridors and roads",
         "Draw a road and a corridor, and see what a few cells do.",
-        forest({"NP": 1, "PLAND": 45}, seed=13),
+        coarse_forest({"NP": 1, "PLAND": 45}, seed=13),
         {
             "title": "Build a road",
             "text": "Choose **Erase**, and drag a road through the forest. Bring MESH **below "

@@ -7,35 +7,35 @@ from .parts import choice, forest, in_steps, prediction, right, wrong
 
 
 def lesson() -> Preset:
-    start = forest({"NP": 6, "PLAND": 30}, terrain_dependency=0, roughness=0.05, seed=13)
-    cores = {"layer": "cores", "depth": 2}
+    start = forest({"NP": 12, "PLAND": 25}, terrain_dependency=0)
+    cores = {"layer": "cores", "depth": 3}
     return in_steps(
         "Exercise 3: Terrain, edge and core",
         "The same patch areas, in different shapes.",
         start,
         {
             "title": "Follow the land",
-            "text": "Let the patches follow the terrain, until the core is **under 1,600 ha**.",
+            "text": "Let the patches follow the terrain, until the core is **under 4,000 ha**.",
             "prediction": prediction(
-                "Wind and predators reach 2 cells into this forest, and the rest is *core*. If the "
+                "Wind and predators reach 3 cells into this forest, and the rest is *core*. If the "
                 "patches keep their areas but become ragged, what happens to the core?",
                 "It grows", "It shrinks", "It stays the same",
             ),
             "shown": ["terrain_dependency"],
             **cores,
             "metrics": ["CA", "TE", "TCA"],
-            "goal": [{"metric": "TCA", "max": 1600}],
+            "goal": [{"metric": "TCA", "max": 4000}],
             "hints": ["Drag the terrain dependency well to the right."],
             "ending": "No forest was lost, and yet much of its interior is gone.",
         },
         {
             "title": "A shyer species",
-            "text": "Some species keep further from the edge. Deepen it until **less than 200 ha** "
+            "text": "Some species keep further from the edge. Deepen it until **less than 500 ha** "
             "of core is left.",
             "shown": ["layer_setting"],
             **cores,
             "metrics": ["TCA", "NDCA"],
-            "goal": [{"metric": "TCA", "max": 200}],
+            "goal": [{"metric": "TCA", "max": 500}],
             "question": choice(
                 "Where is the last core?",
                 wrong("In every patch alike", "Look at the small and the thin patches."),

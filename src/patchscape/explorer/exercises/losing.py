@@ -10,7 +10,7 @@ from ...recipe import Recipe
 from ...step import Step
 from ...targets import ClassTargets
 from ..presets import Preset
-from .parts import choice, forest, in_steps, prediction, right, wrong
+from .parts import choice, coarse_forest, in_steps, prediction, right, wrong
 
 
 def _change(start: Landscape, shares: Sequence[float], way: str, made: int | None = None) -> Recipe:
@@ -19,9 +19,11 @@ def _change(start: Landscape, shares: Sequence[float], way: str, made: int | Non
 
 
 def lesson() -> Preset:
-    recipe = forest({"NP": 5, "PLAND": 50}, min_distance=3, seed=2)
+    recipe = coarse_forest({"NP": 5, "PLAND": 50}, min_distance=3, seed=2)
     whole = recipe.run(kernel="python", progress=False)
-    remnants = forest({"NP": 12, "PLAND": 20}, min_distance=5).run(kernel="python", progress=False)
+    remnants = coarse_forest({"NP": 12, "PLAND": 20}, min_distance=5).run(
+        kernel="python", progress=False
+    )
     return in_steps(
         "Exercise 7: Losing and restoring habitat",
         "How habitat goes, and comes back, matters as well as how much.",

@@ -1,4 +1,8 @@
-"""What the lessons are built from. Each has the form of a teacher's file, and is checked as one."""
+"""What the lessons are built from. Each has the form of a teacher's file, and is checked as one.
+
+A released lesson keeps the size and the targets that it starts with, so that the notebooks and
+links that were handed out still fit it.
+"""
 
 from __future__ import annotations
 
@@ -9,15 +13,21 @@ from ...targets import ClassTargets, Targets
 from ..lessons import preset_from
 from ..presets import METRIC, Preset
 
-SHAPE, HECTARES = (100, 100), METRIC.replace(resolution=100)  # a cell is a hectare
+HECTARES = METRIC.replace(resolution=100)  # a cell is a hectare
+SHAPE, COARSE = (200, 200), (100, 100)  # on the second, a single cell can be seen and drawn
 
 Data = dict[str, Any]
 
 
-def forest(targets: Data, **options: Any) -> Recipe:
-    usual: Data = {"seed": 1, "roughness": 0.4, "terrain_dependency": 0.3, "min_distance": 4}
-    usual |= {"max_try": 20, "solid": True, "georeference": HECTARES}
-    return Recipe(targets=Targets(SHAPE, [ClassTargets("forest", **targets)]), **usual | options)
+def forest(targets: Data, shape: tuple[int, int] = SHAPE, **options: Any) -> Recipe:
+    usual: Data = {"seed": 1, "roughness": 0.2, "terrain_dependency": 0.5, "max_try": 20}
+    usual |= {"solid": True, "georeference": HECTARES}
+    return Recipe(targets=Targets(shape, [ClassTargets("forest", **targets)]), **usual | options)
+
+
+def coarse_forest(targets: Data, **options: Any) -> Recipe:
+    usual = {"roughness": 0.4, "terrain_dependency": 0.3, "min_distance": 4}
+    return forest(targets, COARSE, **usual | options)
 
 
 def in_steps(name: str, about: str, recipe: Recipe, *steps: Data) -> Preset:
