@@ -98,10 +98,12 @@ class Student:
             if not number:
                 self.page.mouse.down()
         self.page.mouse.up()
+        self.page.mouse.move(0, 0)  # so that the outline of the brush leaves the map
         settle(self.explorer)
 
 
 def amount(student):
+    expect(control(student.explorer, "group", "Total edge")).to_contain_text("1,233")
     student.predict("It will grow")
     student.set("Value of forest PLAND", 15)
     student.is_short_of_the_goal()
@@ -112,6 +114,9 @@ def amount(student):
     student.go_on()
     student.set("Value of forest NP", 30)
     student.reaches_the_goal()
+    student.press("Back")
+    expect(control(student.explorer, "group", "Total edge")).to_contain_text("was 1,233")
+    student.go_on()
     student.choose("Both", "Cutting it up")
     student.go_on()
     student.set("Value of forest NP", 16)

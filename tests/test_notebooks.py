@@ -1,4 +1,4 @@
-"""Every notebook runs in a real kernel. The browser tests run getting_started."""
+"""The notebooks run in a real kernel. The browser tests run getting_started and the lessons."""
 
 import re
 
@@ -8,6 +8,7 @@ from cases import ROOT
 from nbclient import NotebookClient
 
 import patchscape as ps
+from patchscape.explorer.exercises import usual_presets
 
 NOTEBOOKS = ROOT / "notebooks"
 EXERCISES = sorted(NOTEBOOKS.glob("exercises/*.ipynb"))
@@ -83,8 +84,19 @@ def test_the_notebook_of_neutral_models_draws_every_figure(tmp_path):
     assert run(nbformat.read(NOTEBOOKS / "neutral_models.ipynb", 4), tmp_path)[1] == 12
 
 
-@pytest.mark.parametrize("path", EXERCISES, ids=lambda path: path.stem)
-def test_a_self_check_accepts_the_teachers_answers_and_no_others(path, tmp_path):
+def test_each_lesson_has_a_notebook_that_opens_it_and_notes_on_every_step():
+    lessons = [preset for preset in usual_presets() if preset.steps]
+    for lesson, path in zip(lessons, EXERCISES[:-1], strict=True):
+        [cell] = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+        *before, last = cell.source.splitlines()
+        exec("\n".join([*before, f"explorer = {last}"]), names := {})
+        assert names["explorer"].recipe == lesson.recipe
+        notes = (path.parent / "teachers" / f"{path.stem}.md").read_text("utf-8")
+        assert re.findall(r"\d\. \*\*(.*)\.\*\*", notes) == [step["title"] for step in lesson.steps]
+
+
+def test_the_self_check_accepts_the_teachers_answers_and_no_others(tmp_path):
+    path = EXERCISES[-1]
     notes = (path.parent / "teachers" / f"{path.stem}.md").read_text("utf-8")
     [right] = re.findall(r"```python\n(.*?)```", notes, re.DOTALL)
     notebook, wrong = nbformat.read(path, 4), re.sub("= .*", "= 77", right)

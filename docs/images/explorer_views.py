@@ -46,7 +46,7 @@ def take_overview(explorer: Locator) -> None:
     expect(explorer.get_by_text("possible").first).to_be_visible(timeout=60_000)
     explorer.locator(".ps-current canvas").first.hover(position={"x": 465, "y": 430})
     expect(explorer.get_by_text(re.compile("forest: .* cells"))).to_be_visible()
-    take(explorer, explorer.locator(".ps-body"), "explorer.png")
+    take(explorer, explorer.locator(".ps-evidence"), "explorer.png")
 
 
 def take_conflict(explorer: Locator) -> None:
@@ -64,11 +64,16 @@ def take_conflict(explorer: Locator) -> None:
 def take_sweep(explorer: Locator) -> None:
     expect(explorer.locator(".ps-metrics table")).to_be_visible(timeout=60_000)
     explorer.get_by_text("Sweep a control").click()
-    explorer.get_by_role("button", name="Sweep", exact=True).click()
-    expect(explorer.get_by_text("11 of 11", exact=True)).to_be_visible(timeout=60_000)
+    explorer.get_by_role("spinbutton", name="Replicates of the sweep").fill("4")
+    for roughness in ("0.3", "0.8"):
+        explorer.get_by_role("slider", name="Roughness").fill(roughness)
+        explorer.get_by_role("button", name="Sweep", exact=True).click()
+        expect(explorer.get_by_text("44 of 44", exact=True)).to_be_hidden()
+        expect(explorer.get_by_text("44 of 44", exact=True)).to_be_visible(timeout=60_000)
+    expect(explorer.locator(".ps-metrics .ps-dimmed")).to_have_count(0)
     explorer.page.mouse.move(0, 0)
     analysis = explorer.locator(".ps-analysis")
-    take(analysis, analysis, "explorer_sweep.png")
+    take(analysis, analysis.get_by_role("row", name="TCA"), "explorer_sweep.png")
 
 
 def main() -> None:
@@ -79,7 +84,7 @@ def main() -> None:
     ):
         pictures = (OVERVIEW, take_overview), (CONFLICT, take_conflict), (DEFAULT, take_sweep)
         for cell, picture in pictures:
-            with browser.new_page(viewport={"width": 1200, "height": 2000}) as page:
+            with browser.new_page(viewport={"width": 1200, "height": 2600}) as page:
                 picture(lab.explore(page, cell))
 
 

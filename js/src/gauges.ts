@@ -4,6 +4,7 @@ import { h, keyed, setText, shownIf } from "./dom";
 import { shown } from "./format";
 import { inWords, isMet, lights, reading, split, titleOf } from "./readings";
 import type { Session } from "./session";
+import { same } from "./store";
 import type { Part } from "./types";
 
 export function gaugedNames({ step, look, store }: Session): string[] {
@@ -20,7 +21,7 @@ function gauge(session: Session, name: string): Part {
   const parts = [title, amount, note, h("span", "hint meaning", meaning)];
   const el = h("div", { class: "gauge", role: "group", tabindex: 0 }, ...parts);
   if (position !== undefined && key !== "ARRIVED") lights(session, el, key, position);
-  let first: number | undefined;
+  const startValues = session.step ? session.startValues : {};
   return {
     el,
     update() {
@@ -30,7 +31,11 @@ function gauge(session: Session, name: string): Part {
       setText(title, titleOf(session, name));
       // The last value stays until the next is measured.
       if (now !== undefined) setText(value, now === null ? "–" : shown(now, 4));
-      if (!session.busy && position !== undefined) first ??= now ?? undefined;
+      const isAtStart = !session.step || same(session.frame?.state, session.stepStart);
+      if (!session.busy && isAtStart && position !== undefined && typeof now === "number") {
+        startValues[name] ??= now;
+      }
+      const first = startValues[name];
       const isReached = Boolean(condition && isMet(condition, now));
       const was = first !== undefined && first !== now ? `was ${shown(first, 4)}` : "";
       const hasAim = condition && !(key === "NULL_P" && condition.max === 1);

@@ -53,6 +53,8 @@ export class Session {
   step: LessonStep | null = null;
   stepStart: State | null = null;
   isLocked = false;
+  /** The metrics of the map that the step began with. They are kept with the student's work. */
+  startValues: Record<string, number> = {};
   problem: Problem | null = null;
   progress: Progress | null = null;
   notice: { text: string; error: boolean } | null = null;

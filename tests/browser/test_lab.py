@@ -114,7 +114,7 @@ def test_a_conflict_is_shown_and_one_click_fixes_it(lab, page):
         "12 patches covering 25% have MESH of at least about 341.3"
     )
     assert np.array_equal(cells_shown(explorer, (256, 256)), before)
-    expect(canvas(explorer).locator("..")).to_have_css("opacity", "0.4")
+    expect(canvas(explorer).locator("..")).to_have_css("opacity", "0.5")
     expect(control(explorer, "slider", "forest NP")).to_have_attribute("aria-invalid", "true")
     expect(explorer.locator(".ps-marked")).to_have_count(3)
     control(explorer, "button", "Allow 41 patches").click()

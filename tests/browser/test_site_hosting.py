@@ -126,7 +126,9 @@ def test_it_fits_a_phone_and_answers_to_touch(phone, url):
     assert phone.evaluate("document.documentElement.scrollWidth") == 375
     control(explorer, "slider", "Terrain dependency").tap(position={"x": 2, "y": 10})
     expect(control(explorer, "spinbutton", "Value of terrain dependency")).to_have_value("0")
-    expect(canvas(explorer)).to_be_in_viewport(ratio=0.9)
+    canvas(explorer).evaluate("map => map.scrollIntoView()")
+    for part in (canvas(explorer), explorer.locator(".ps-controls")):
+        expect(part).to_be_in_viewport(ratio=0.99)
     control(explorer, "button", "Export").tap()
     expect(control(explorer, "button", "GeoTIFF")).to_be_in_viewport(ratio=1)
 

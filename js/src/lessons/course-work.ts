@@ -13,6 +13,7 @@ export interface Work {
   /** The map that the step began with, and the one that it has now. */
   start: State;
   state: State;
+  startValues: Record<string, number>;
   prediction?: string;
   isReached?: boolean;
   answers: string[];
@@ -122,8 +123,9 @@ export class CourseWork {
     const start = { ...(step.recipe ?? (at ? session.store.state : lesson.state)) };
     start.preset = lesson.name;
     this.at = at;
-    this.works[at] ??= { start, state: start, answers: [], hints: 0 };
+    this.works[at] ??= { start, state: start, startValues: {}, answers: [], hints: 0 };
     session.step = step;
+    session.startValues = this.works[at].startValues;
     session.open(given ?? this.work?.state ?? start, step);
     session.store.forget();
     this.saveSoon();
