@@ -69,7 +69,7 @@ def dependency_rate(explorer: Locator) -> float:
 def edge_rate(explorer: Locator) -> float:
     """For the preset "Ragged or smooth": from a TE of 4,000 up to 8,000, and then down to 2,500.
 
-    Each thumb pushes the other, so every step asks for another landscape.
+    Its narrow range has one thumb. Release 1 has two, and each pushes the other.
     """
     cells = 200 * 240
     low, high = cells / 2000, cells  # the ends of the slider, which is logarithmic
@@ -78,5 +78,6 @@ def edge_rate(explorer: Locator) -> float:
         start, end = (round(1000 * math.log(te / low, high / low)) for te in (first, last))
         return range(start, end, 1 if start < end else -1)
 
-    up = per_second(explorer, "forest TE, lowest", steps(4000, 8000))
-    return (up + per_second(explorer, "forest TE, highest", steps(8000, 2500))) / 2
+    ends = ("", "") if _slider(explorer, "forest TE").count() else (", lowest", ", highest")
+    up = per_second(explorer, f"forest TE{ends[0]}", steps(4000, 8000))
+    return (up + per_second(explorer, f"forest TE{ends[1]}", steps(8000, 2500))) / 2
