@@ -35,6 +35,8 @@ export function showCode(root: HTMLElement, name: string, code: string): Promise
   return copy(text, status);
 }
 
+export const LONG_LINK = 4000; // characters
+
 export function showLink(
   root: HTMLElement,
   link: string,
@@ -42,7 +44,8 @@ export function showLink(
   about = "This link gives the same landscape.",
 ): Promise<void> {
   const needs = file === null ? "" : ` Send ${file} with it: the link will ask for that file.`;
-  const status = h("p", { role: "status" }, about + needs);
+  const length = ` It has ${link.length.toLocaleString("en")} characters. If it arrives cut short, send a file.`;
+  const status = h("p", { role: "status" }, about + needs, link.length > LONG_LINK && length);
   const text = h("textarea", { class: "short", readonly: true, "aria-label": "Link" }, link);
   openDialog(root, "Share link", [status, text], []);
   return copy(text, status);

@@ -15,9 +15,14 @@ const VERDICTS = {
   "NOT MET": ["✗", "not met"],
 } as const;
 
+/** Four digits, but a whole number in full. */
+function inShort(value: number): string {
+  return shown(value, Math.max(4, String(Math.round(value)).length));
+}
+
 /** What the pinned landscape measures for a row, if it has that class. */
 function pinnedValue(setup: Setup, pinned: Frame, { position, name, key, unit }: Evidence): string {
-  if (position === null) return shown(pinned.matrix, 8);
+  if (position === null) return inShort(pinned.matrix);
   const units = setup.indices.find((index) => index.key === key)?.units;
   const factor = factorOf(units?.find((each) => each.name === unit) ?? null, pinned);
   if (factor === null) return "–";
@@ -27,7 +32,7 @@ function pinnedValue(setup: Setup, pinned: Frame, { position, name, key, unit }:
   if (indices && key === "AREA")
     return shownRange([indices.SPI ?? 0, indices.LPI ?? 0], factor) + after;
   const own = pinned.evidence.find((row) => row.name === name && row.key === key)?.reached;
-  return indices?.[key] === undefined ? (own ?? "–") : shown(indices[key] * factor, 8) + after;
+  return indices?.[key] === undefined ? (own ?? "–") : inShort(indices[key] * factor) + after;
 }
 
 function table(session: Session, frame: Frame): HTMLElement[] {

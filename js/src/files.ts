@@ -23,7 +23,7 @@ export const ROLES: Record<Role, { label: string; about: string }> = {
     label: "Mask",
     about: "Polygons, or a raster whose nodata cells lie outside.",
   },
-  cover: { label: "Land cover", about: "A real map, to regrow or to test." },
+  cover: { label: "Land cover", about: "A real map, to regrow, to test or to draw on." },
   lesson: { label: "Lesson", about: "A teacher's lesson, as a JSON file." },
   clip: { label: "Study area", about: "" }, // the land cover's dialog asks for it
 };
@@ -130,16 +130,16 @@ export class Files {
     const { name = "", classes = [], notes = [] } = reply;
     const regrow = async (request: Request) => {
       const regrown = await this.ask(request);
-      this.session.pinned = await realMap(regrown.body);
+      this.session.pinned = regrown.body.length ? await realMap(regrown.body) : null;
       this.session.look.layer = "flat"; // the real map has no terrain to be shaded by
       this.adopt(name, { ...regrown, notes: [...notes, ...(regrown.notes ?? [])] });
     };
     const map = await realMap(reply.body);
     this.cover?.dialog.close();
     const dialog = chooseClasses(this.root, this.session.setup, map, classes, choices, {
-      regrow: (chosen, edges, byChance) =>
+      take: (chosen, edges, use) =>
         this.session.enqueue(`Reading ${name}`, () =>
-          regrow({ kind: "regrow", name, classes: chosen, edges, byChance }),
+          regrow({ kind: "regrow", name, classes: chosen, edges, use }),
         ),
       clip: (chosen) => {
         this.cover = { dialog, choices: chosen };

@@ -4,7 +4,7 @@ import { openDialog } from "./dialogs";
 import { button, h } from "./dom";
 import { counted, shown } from "./format";
 import { paint } from "./map/paint";
-import type { CoverChoice, CoverClass, Frame, Setup } from "./types";
+import type { CoverChoice, CoverClass, CoverUse, Frame, Setup } from "./types";
 
 const ROLES: Record<CoverChoice["role"], string> = {
   regrow: "Regrow",
@@ -16,7 +16,7 @@ const LEAD =
   "stay where they are. The rest become the matrix.";
 
 export interface CoverActions {
-  regrow(choices: CoverChoice[], edges: boolean, byChance: boolean): void;
+  take(choices: CoverChoice[], edges: boolean, use: CoverUse): void;
   /** Ask for a study area. It is given the choices so far, by the names that the classes came with. */
   clip(choices: Map<string, CoverChoice>): void;
 }
@@ -73,10 +73,13 @@ export function chooseClasses(
   const canvas = h("canvas", { role: "img", "aria-label": `The map in ${map.real}` });
   const status = h("p", { role: "status" });
   const edges = h("input", { type: "checkbox" });
-  const go = button("Regrow", () => actions.regrow(choices, edges.checked, false), {
+  const go = button("Regrow", () => actions.take(choices, edges.checked, "regrow"), {
     class: "primary",
   });
-  const test = button("Test against chance", () => actions.regrow(choices, false, true));
+  const test = button("Test against chance", () => actions.take(choices, false, "test"));
+  const asItIs = button("Use as it is", () => actions.take(choices, false, "show"), {
+    title: "To measure it, draw on it, change it, or write a lesson on it",
+  });
   const show = () => {
     for (const row of rows) row.show(setup.matrixColour);
     const coloured = map.classes.map((each, i) => {
@@ -91,6 +94,7 @@ export function chooseClasses(
     );
     status.textContent = summary(classes, choices, setup.placeableShare);
     test.disabled = go.disabled = !choices.some(({ role }) => role === "regrow");
+    asItIs.disabled = choices.every(({ role }) => role === "matrix");
   };
 
   for (const row of rows) {
@@ -126,8 +130,8 @@ export function chooseClasses(
     actions.clip(new Map(rows.map(({ original, choice }) => [original, choice]))),
   );
   const body = [h("p", {}, LEAD), h("div", "cover", figure, list), status, keep];
-  const dialog = openDialog(root, "Land cover", body, [go, test, clip]);
+  const dialog = openDialog(root, "Land cover", body, [go, test, asItIs, clip]);
   dialog.classList.add("ps-wide");
-  for (const each of [go, test]) each.addEventListener("click", () => dialog.close());
+  for (const each of [go, test, asItIs]) each.addEventListener("click", () => dialog.close());
   return dialog;
 }

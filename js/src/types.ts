@@ -476,6 +476,8 @@ export interface Progress {
   share: number | null;
 }
 
+export type CoverUse = "regrow" | "test" | "show";
+
 /** What becomes of one class of a real map. Those with one name are merged. */
 export interface CoverChoice {
   name: string;
@@ -507,7 +509,7 @@ export type Request =
   | { kind: "range"; position: number | null; key: string; exact: boolean }
   | { kind: "reading"; position: number; key: string }
   | { kind: "upload"; role: Role; name: string; size: number; offset: number; part: string }
-  | { kind: "regrow"; name: string; classes: CoverChoice[]; edges: boolean; byChance?: boolean }
+  | { kind: "regrow"; name: string; classes: CoverChoice[]; edges: boolean; use?: CoverUse }
   | { kind: "export"; format: string; codes?: Codes; stretch: [number, number] | null }
   | ({ kind: "metrics" } & Lens)
   | ({ kind: "sweep"; ofSteps?: boolean } & Partial<SweepStart>)

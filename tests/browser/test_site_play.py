@@ -4,7 +4,9 @@ import re
 
 import numpy as np
 import pytest
+from helpers import raster
 from lab import settle
+from land import CODES
 from oracles import label
 from PIL import Image
 from playwright.sync_api import expect
@@ -17,6 +19,7 @@ from using import (
     control,
     drag,
     export,
+    merge_and_keep,
     open_the_sweep,
     pixels,
     type_in,
@@ -110,6 +113,20 @@ def test_a_drawing_is_undone_exported_shared_walked_and_changed(explorer, tmp_pa
     page.goto(link)
     expect(explorer.get_by_text("This map is kept cell by cell")).to_be_visible()
     assert np.array_equal(cells_shown(explorer, SHAPE), expected)
+
+
+def test_a_real_map_is_walked_as_it_is(explorer, tmp_path):
+    names = {"water": [11], "forest": [41, 42]}
+    merge_and_keep(explorer, raster(tmp_path / "cover.tif", CODES), names, kept=["water"])
+    control(explorer, "button", "Use as it is").click()
+    real = ps.read_landscape(CODES, {name: names[name] for name in ("forest", "water")})
+    assert np.array_equal(cells_shown(explorer, CODES.shape), real.array)
+    control(explorer, "button", "Release walkers").click()
+    seed = int(control(explorer, "textbox", "Seed").input_value())
+    walks = ps.walk(real, "forest", matrix_mortality=0.05, rng=seed)
+    arrived, died = ((walks.fates == fate).sum() for fate in ("arrived", "died"))
+    fates = explorer.locator(".ps-fates")
+    expect(fates).to_contain_text(f"{arrived} reached another patch{died} died")
 
 
 def test_a_finger_draws(explorer):

@@ -3,6 +3,8 @@
 import base64
 import copy
 import json
+import re
+import unicodedata
 import zlib
 
 import numpy as np
@@ -42,6 +44,16 @@ def test_the_stored_lesson_opens_whole_in_every_form(tmp_path):
     assert [choice["right"] for choice in first["question"]["choices"]] == [False, True]
     assert (second["question"]["number"], second["recipe"]["seed"]) == ([20, 20], 7)
     assert Explorer(preset=SAMPLES / "lesson.json").landscape.structure.names == ("forêt",)
+
+
+def test_a_class_is_found_however_its_accents_are_stored():
+    decomposed = json.loads(unicodedata.normalize("NFD", json.dumps(DATA, ensure_ascii=False)))
+    assert lesson_from_page(decomposed).steps[0]["goal"] == [{"metric": "0.LARGE", "max": 0}]
+
+
+def test_the_manuals_lesson_opens():
+    [text] = re.findall("```json(.*?)```", (ROOT / "docs/lessons.md").read_text("utf-8"), re.DOTALL)
+    assert lesson_from_page(json.loads(text)).steps[0]["metrics"] == ["0.NP", "0.TE", "0.LARGE"]
 
 
 def test_the_usual_lessons_survive_a_folder_and_a_link(tmp_path):

@@ -105,7 +105,11 @@ export class Editor {
     return () =>
       session.enqueue("Checking the lesson", async () => {
         const name = this.draft.name.trim() || "My lesson";
-        const lesson = { ...this.draft, name, recipe: this.draft.steps[0]?.recipe };
+        // The first step's map is the lesson's own, and is stored once.
+        const steps = this.draft.steps.map((step, i) =>
+          i ? step : { ...step, recipe: undefined },
+        );
+        const lesson = { ...this.draft, name, steps, recipe: this.draft.steps[0]?.recipe };
         const reply = await session.link.send({ kind: "lesson", lesson });
         this.status.textContent = reply.error ?? "";
         if (reply.preset) await then(reply, session.addLesson(reply.preset));

@@ -1,6 +1,6 @@
 /** One HTML file to hand in. It is built from elements, so a user's text cannot become markup. */
 
-import { openDialog } from "../dialogs";
+import { LONG_LINK, openDialog } from "../dialogs";
 import { button, download, h } from "../dom";
 import { counted } from "../format";
 import { inWords, titleOf } from "../readings";
@@ -74,7 +74,10 @@ function linkSection({ setup }: Session, fragment: string): HTMLElement {
   const lead = setup.links
     ? h("a", { href }, "Open the last map in the explorer.")
     : "To open the last map, add this to the address of any patchscape site.";
-  const whole = h("code", {}, setup.links ? href : `#${fragment}`);
+  const code = h("code", {}, setup.links ? href : `#${fragment}`);
+  // A map that is kept cell by cell would fill pages of print.
+  const folded = () => h("details", {}, h("summary", {}, "The whole link"), code);
+  const whole = fragment.length > LONG_LINK ? folded() : code;
   return h("section", {}, h("h2", {}, "Link"), h("p", {}, lead), whole);
 }
 

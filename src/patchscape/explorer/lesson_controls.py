@@ -70,7 +70,7 @@ def _targets(recipe: Recipe) -> list[Target]:
 def named_controls(names: Any, known: Known, what: str) -> set[str]:
     controls = set[str]()
     for value in checks.listed(names):
-        if (name := checks.text(value, f"Each of {what}")) in known:
+        if (name := checks.name(value, f"Each of {what}")) in known:
             controls |= known[name]
             continue
         owner, _, key = name.rpartition(".")

@@ -127,14 +127,14 @@ def _spans(given: Any, known: Known) -> Data:
 
 def _metric(value: Any, names: Sequence[str]) -> str:
     """As "0.NP", or without a class if it is about the page."""
-    owner, _, key = checks.text(value, "A metric").strip().rpartition(".")
+    owner, _, key = checks.name(value, "A metric").rpartition(".")
     if not owner and key.upper() in OF_PAGE:
         return key.upper()
     known = [*(k for k in CLASS_INDICES if k != "AREA"), *OF_CLASS]
     known += [k for k in MAIN if "class" in METHODS[k].levels]
     if key.upper() not in known:
         hint = checks.suggestion(key.upper(), [*known, *OF_PAGE])
-        raise InputError(f"A step cannot show the metric {key[:80]}: {hint}")
+        raise InputError(f"A step cannot show the metric {checks.shown(value)}: {hint}")
     if not owner and len(names) > 1:
         raise InputError(f"Say which class {key} is of, as in {names[0]}.{key}.")
     is_position = bool(re.fullmatch("[0-9]{1,4}", owner)) and int(owner) < len(names)

@@ -6,13 +6,15 @@ import base64
 from dataclasses import replace
 from typing import Any
 
+from ..change_plan import Change
 from ..errors import InputError
 from ..rasters.own_terrain import OwnTerrain
+from ..recipe import Recipe
 from . import loading, messages
 from .land_cover import LoadedCover, load_cover, regrowing
 from .null_runs import null_recipe
 from .shelf import Shelf
-from .state import State, file_name
+from .state import State, file_name, to_state
 
 Request = dict[str, Any]
 Reply = dict[str, Any]
@@ -66,10 +68,13 @@ class Uploads:
         return self._cover
 
     def regrow(self, request: Request, state: State) -> Reply:
-        """The state that regrows or tests the loaded map, and that map as the user merged it."""
+        """The state that regrows, tests or shows the loaded map, and the merged map to pin."""
         cover = self._loaded(file_name(request["name"]))
         real, kept = cover.merged(request["classes"])
-        if request.get("byChance"):
+        if request.get("use") == "show":
+            as_it_is = Recipe(change=Change(real, []), seed=1)
+            return {"state": loading.with_source(state, to_state(as_it_is))}
+        if request.get("use") == "test":
             state = load_cover(state, null_recipe(real, kept))
         else:
             state = load_cover(state, regrowing(real, kept, bool(request.get("edges"))))
