@@ -3,9 +3,10 @@
 import { showLink } from "./dialogs";
 import type { Session } from "./session";
 import { same } from "./store";
+import type { State } from "./types";
 
 export class Sharing {
-  private written = "";
+  private written: { link: string; state: State } | null = null;
   private readonly builtIn: number;
 
   constructor(
@@ -33,17 +34,18 @@ export class Sharing {
   }
 
   private async write(): Promise<void> {
-    const before = location.hash;
+    const [before, { state }] = [location.hash, this.session.store];
     const { link } = await this.session.link.send({ kind: "link" });
     if (!link || location.hash !== before) return; // the user has opened another link meanwhile
     history.replaceState(history.state, "", `#${link}`);
-    this.written = location.hash;
+    this.written = { link: location.hash, state };
   }
 
   private follow(): void {
     const { session } = this;
     const link = location.hash;
-    if (link === this.written || link.length < 2 || document.getElementById(link.slice(1))) return;
+    const isOnShow = link === this.written?.link && session.store.state === this.written.state;
+    if (isOnShow || link.length < 2 || document.getElementById(link.slice(1))) return;
     session.enqueue("Opening the link", async () => {
       const { state, error, preset } = await session.link.send({ kind: "follow", link });
       if (preset) session.addLesson(preset);

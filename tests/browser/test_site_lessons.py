@@ -155,7 +155,7 @@ def test_nothing_outlives_its_lesson(explorer):
     open_the_sweep(explorer)
     type_in(explorer, "Steps of the sweep", 2)
     student.press("Sweep")
-    expect(explorer.locator(".ps-chart")).to_be_visible()
+    expect(explorer.locator(".ps-sweep .ps-chart")).to_be_visible()
     page.evaluate("location.hash = 'preset=Exercise 99'")
     expect(explorer.locator(".ps-error")).to_contain_text("does not have")
     type_in(explorer, "Value of forest NP", 5)
@@ -164,7 +164,7 @@ def test_nothing_outlives_its_lesson(explorer):
     expect(student.card).to_contain_text("Lose half")
     student.press("Leave the lesson")
     expect(control(explorer, "button", "Pin to compare")).to_be_visible()
-    expect(explorer.locator(".ps-chart")).to_be_hidden()
+    expect(explorer.locator(".ps-sweep .ps-chart")).to_be_hidden()
 
     student.press("Presets")
     explorer.get_by_role("button", name="Island").click()

@@ -131,6 +131,7 @@ def test_a_real_map_is_walked_as_it_is(explorer, tmp_path):
 
 def test_a_finger_draws(explorer):
     control(explorer, "radio", "Erase").check()
+    type_in(explorer, "Width of the brush", 4)
     canvas(explorer).scroll_into_view_if_needed()
     box, touch = (
         canvas(explorer).bounding_box(),

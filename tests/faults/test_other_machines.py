@@ -106,11 +106,11 @@ def test_a_slow_machine_gets_the_same_ranges_and_fixes(monkeypatch):
         front = FrontEnd(Controller(ps.Recipe(targets=targets, seed=1), "python"))
         assert front.draw() is None
         ends = front.ask("range", position=0, key="MESH", exact=True)["range"]
-        front.set(["targets", "classes", 0, "NP"], [9000, 9000])
+        front.set(["targets", "classes", 0, "MESH"], [100, 100])
         return ends, front.draw()
 
     quick = answers()
-    assert "Allow 8,000 patches" in [fix["label"] for fix in quick[1]["fixes"]]
+    assert "Allow 16 patches" in [fix["label"] for fix in quick[1]["fixes"]]
     monkeypatch.setattr(time, "monotonic", count(step=100).__next__)
     assert answers() == quick
     assert quick[0] is not None
@@ -122,7 +122,7 @@ def test_a_conflict_shows_while_its_explanation_goes_on(monkeypatch):
     front = FrontEnd(Controller(ps.Recipe(targets=WOOD.replace_class(0, MESH=1)), "python"))
     reply = front.ask("draw", state=front.state, revision=0)
     assert (reply["problem"]["fixes"], reply["progress"]["label"]) == ([], "Looking for fixes")
-    assert len(front.draw()["fixes"]) == 3
+    assert len(front.draw()["fixes"]) == 2  # so many patches as that MESH needs find no room
 
 
 def test_the_library_says_when_an_explanation_was_cut_short(monkeypatch):

@@ -66,7 +66,9 @@ export function listen({ canvas, camera, pen, placeAt, cellSize, pointAt }: Surf
   });
   canvas.addEventListener("lostpointercapture", (event) => {
     held.delete(event.pointerId);
-    if (pen()?.isDown) pen()?.lift(true);
+    if (!pen()?.isDown) return;
+    pen()?.lift(true);
+    if (event.pointerType === "touch") pointAt(null, false);
   });
   canvas.addEventListener("pointerleave", ({ pointerType }) => {
     if (pointerType === "mouse") pointAt(null, false);
