@@ -10,11 +10,18 @@ const ROLES: Record<CoverChoice["role"], string> = {
   regrow: "Regrow",
   keep: "Keep in place",
   matrix: "Matrix",
+  outside: "Outside the map",
 };
 const LEAD =
   "Give codes the same name to merge them. Then choose which classes to regrow, and which " +
-  "stay where they are. The rest become the matrix.";
+  "stay where they are. The rest become the matrix, unless they stand for no data.";
+const OUTSIDE_COLOUR = "#ffffff";
 
+/** The colour of a code that is no class of its own. */
+function givenColour({ role }: CoverChoice, matrixColour: string): string | null {
+  if (role === "outside") return OUTSIDE_COLOUR;
+  return role === "matrix" ? matrixColour : null;
+}
 export interface CoverActions {
   take(choices: CoverChoice[], edges: boolean, use: CoverUse): void;
   /** Ask for a study area. It is given the choices so far, by the names that the classes came with. */
@@ -37,8 +44,9 @@ function controlsFor({ name, patches, share, hasOwnColour }: CoverClass, choice:
     role,
     cells: [colour, h("b", {}, name), size, text, role],
     show(matrixColour: string) {
-      colour.disabled = choice.role === "matrix";
-      colour.value = colour.disabled ? matrixColour : choice.colour;
+      const given = givenColour(choice, matrixColour);
+      colour.disabled = given !== null;
+      colour.value = given ?? choice.colour;
       role.value = choice.role;
       if (!text.matches(":focus")) text.value = choice.name;
     },
@@ -46,9 +54,10 @@ function controlsFor({ name, patches, share, hasOwnColour }: CoverClass, choice:
 }
 
 function summary(classes: CoverClass[], choices: CoverChoice[], placeableShare: number): string {
-  const [regrown = 0, kept = 0] = ["regrow", "keep"].map((role) =>
-    classes.reduce((sum, { share }, i) => sum + (choices[i]?.role === role ? share : 0), 0),
-  );
+  const shareOf = (role: CoverChoice["role"]) =>
+    classes.reduce((sum, { share }, i) => sum + (choices[i]?.role === role ? share : 0), 0);
+  const inside = Math.max(1 - shareOf("outside") / 100, Number.EPSILON);
+  const [regrown, kept] = [shareOf("regrow") / inside, shareOf("keep") / inside];
   const isCrowded = regrown > (placeableShare * (100 - kept)) / 100;
   return [
     `The classes to regrow cover ${shown(regrown)}%.`,
@@ -83,8 +92,8 @@ export function chooseClasses(
   const show = () => {
     for (const row of rows) row.show(setup.matrixColour);
     const coloured = map.classes.map((each, i) => {
-      const { role, colour } = choices[i] as CoverChoice;
-      return { ...each, colour: role === "matrix" ? setup.matrixColour : colour };
+      const choice = choices[i] as CoverChoice;
+      return { ...each, colour: givenColour(choice, setup.matrixColour) ?? choice.colour };
     });
     paint(
       canvas,
@@ -94,7 +103,7 @@ export function chooseClasses(
     );
     status.textContent = summary(classes, choices, setup.placeableShare);
     test.disabled = go.disabled = !choices.some(({ role }) => role === "regrow");
-    asItIs.disabled = choices.every(({ role }) => role === "matrix");
+    asItIs.disabled = choices.every(({ role }) => role === "matrix" || role === "outside");
   };
 
   for (const row of rows) {

@@ -482,7 +482,7 @@ export type CoverUse = "regrow" | "test" | "show";
 export interface CoverChoice {
   name: string;
   colour: string;
-  role: "regrow" | "keep" | "matrix";
+  role: "regrow" | "keep" | "matrix" | "outside";
 }
 
 export interface CoverClass extends CoverChoice {

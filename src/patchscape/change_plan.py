@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
@@ -19,6 +19,7 @@ from .existing_map import MAP_KEYS, ExistingMap
 from .io.reading import RasterLike
 from .io.tags import NO_CELLS
 from .landscape import Landscape, checksum_as_made, is_edited
+from .rasters.class_lookup import ClassLookup
 from .rasters.extent import Extent, HasExtent, packed_cells, unpacked_cells
 from .rasters.land_cover import Cover
 from .rasters.protection import cells_of_area, is_class, parts_of
@@ -28,9 +29,11 @@ from .support.frozen import set_fields, with_fields
 from .support.help_text import with_help
 from .support.limits import MAX_STEPS
 from .support.nodata import MATRIX
+from .support.units import has_unit
+from .support.versions import format_version
 from .targets import ClassTargets, Target, Targets
-from .targets.one_class import area_items, class_position, spatial_items
-from .targets.single import number_in_cells, target_of
+from .targets.one_class import area_items, spatial_items
+from .targets.single import cells_at_least, number_in_cells, target_of
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -40,7 +43,7 @@ START_HELP = """start : Landscape or raster
     raster that patchscape did not write, each code is a class, with that code as its name."""
 PROTECTED_HELP = """protected : classes, polygons or raster, optional
     The cells that never change: those that have one of these classes at the start, by name or by
-    value; those inside these polygons; or those that are True, or not 0, in this raster. A list
+    number; those inside these polygons; or those that are True, or not 0, in this raster. A list
     can mix them."""
 
 
@@ -115,6 +118,12 @@ class Change(HasExtent):
         rows, cols = self.shape
         changing = ", ".join(self.names[value] for value in changing_values(self))
         return f"<Change {rows} x {cols}; {changing}; step {self.step} of {len(self.steps)}>"
+
+    def _format_version(self) -> int:
+        metres = self._extent.metres if any(map(_has_length, self.steps)) else None
+        is_all_but_square = metres is not None and metres[0] != metres[1]
+        parts = super()._format_version(), *map(format_version, self.steps)
+        return max(3 if is_all_but_square else 2, *parts)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -192,6 +201,13 @@ class Change(HasExtent):
         return with_steps(plan, steps, keys.get("step"))
 
 
+def _has_length(step: Step) -> bool:
+    """Whether a length is given in metres or the like."""
+    ranges = [checks.listed(value) for _, value in spatial_items(step.targets)]
+    values = [step.dispersal_distance, *(end for each in ranges for end in each)]
+    return any(has_unit(value) and "cell" not in str(value) for value in values)
+
+
 def _set_up(
     plan: Change, first: ExistingMap, kept: NDArray[np.bool_] | None, origin: str | None, costs: Any
 ) -> None:
@@ -208,11 +224,11 @@ def _set_up(
 
 
 def _protected_cells(protected: Any, first: ExistingMap, cover: Cover) -> NDArray[np.bool_]:
-    kept = np.zeros(first.extent.shape, bool)
-    for part in parts_of(protected):
-        if is_class(part, first.names):
-            kept |= first.cells == first.values_of(part, cover)[0]
-        else:
+    parts = parts_of(protected)
+    classes = dict.fromkeys(part for part in parts if is_class(part, first.names))
+    kept = np.isin(first.cells, first.values_of(list(classes), cover))
+    for part in parts:
+        if not is_class(part, first.names):
             kept |= cells_of_area(part, first.extent)
     return kept
 
@@ -237,14 +253,23 @@ def _checked_steps(plan: Change, given: Any, made: Any) -> dict[str, Any]:
     listed = list(given) if checks.is_list(given) else [given]
     if len(listed) > MAX_STEPS:
         raise InputError(f"A change can have {MAX_STEPS:,} steps, but has {len(listed):,}.")
-    steps = tuple(each if isinstance(each, Step) else Step(each) for each in listed)
+    steps = tuple(_by_name(plan, each if isinstance(each, Step) else Step(each)) for each in listed)
     for step in steps:
         for name in filter(None, (step.becomes, *(step.replaces or ()))):
             value_named(plan, name)
         targets_of(plan, step)  # which refuses a unit that the grid cannot convert
         dispersal_of(plan, step)
+        size_of(plan, step)
     made = len(steps) if made is None else checks.whole(made, "step", 0, len(steps))
     return {"steps": steps, "step": made}
+
+
+def _by_name(plan: Change, step: Step) -> Step:
+    """Where a table has named the codes, a step may still give its class by its code."""
+    if step.targets.name in (*plan.names, "matrix"):
+        return step
+    name = plan.names[value_named(plan, step.targets.name)]
+    return replace(step, targets=step.targets.replace(name=name))
 
 
 def _identity(plan: Change) -> tuple[Any, ...]:
@@ -273,9 +298,7 @@ def value_named(plan: Change, name: str) -> int:
     """The cell value of a class, or of the matrix."""
     if name == "matrix" and name not in plan.names:
         return MATRIX
-    if plan.names.count(name) > 1:
-        raise InputError(f"Several classes are named {name}. Give each its own name first.")
-    return class_position(plan.names, name)
+    return ClassLookup(plan.names, plan._extent.legend).position_named(name)
 
 
 def changing_values(plan: Change) -> list[int]:
@@ -302,4 +325,10 @@ def dispersal_of(plan: Change, step: Step) -> dict[str, Any]:
     if step.dispersal_distance is None:
         return {}
     distance = number_in_cells(step.dispersal_distance, DISTANCE, plan._extent, DISTANCE)
-    return {DISTANCE: distance, "dispersal_probability": step.dispersal_probability or 0.5}
+    options = {DISTANCE: distance, "dispersal_probability": step.dispersal_probability or 0.5}
+    return options | ({"between": "edge"} if step.between == "edge" else {})
+
+
+def size_of(plan: Change, step: Step) -> int | None:
+    """In cells. A size that is no whole number of them is rounded up."""
+    return None if step.size is None else cells_at_least(step.size, "size", plan._extent, "size")

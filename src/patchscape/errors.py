@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from .changes import Trajectory
     from .landscape import Landscape
     from .report import Comparison
     from .targets import Fix, Target
@@ -12,6 +13,11 @@ if TYPE_CHECKING:
 
 class PatchscapeError(Exception):
     """Every error of patchscape is a kind of this one, so catching it catches them all.
+
+    Attributes
+    ----------
+    trajectory : Trajectory or None
+        If a later step of a `trajectory` has failed, the steps that were made before it.
 
     Examples
     --------
@@ -22,6 +28,8 @@ class PatchscapeError(Exception):
     ...     print(type(error).__name__)
     InfeasibleError
     """
+
+    trajectory: Trajectory | None = None
 
 
 class InputError(PatchscapeError, ValueError):

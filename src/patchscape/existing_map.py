@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -27,6 +26,7 @@ from .structure import Structure
 from .support import checks
 from .support.limits import check_classes
 from .support.nodata import MATRIX, NODATA
+from .support.notices import collecting
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -92,31 +92,18 @@ class ExistingMap:
 
     def values_of(self, classes: Any, cover: Cover) -> list[int]:
         """The values that the classes which a user names on the cover have here."""
-        values = []
-        for value in cover.values_of([self._named(each, cover) for each in checks.listed(classes)]):
+        with collecting():  # an absent class is an error here
+            found = replace(cover.lookup, is_strict=True).values_of(classes)
+        values: list[int] = []
+        for value in found:
             if value == MATRIX or 0 <= value < len(cover.names):
-                values.append(value)
+                values.append(int(value))
             elif (name := cover.name_of(value)) in self.names:
                 values.append(self.names.index(name))
             else:
                 listed = ", ".join(self.names[:20])
                 raise InputError(f"The map has no class {name}. Its classes are {listed}.")
         return values
-
-    def _named(self, given: Any, cover: Cover) -> Any:
-        """On a landscape, a number could be a class's value or the code that it was read from."""
-        if not isinstance(given, Integral) or not cover.names or cover.coding is not None:
-            return given
-        if self.names.count(str(given)) == 1:
-            return str(given)
-        for value, name in enumerate(self.names):
-            is_code = given in self.extent.legend.find(name).codes
-            if is_code and given != value and given in range(len(self.names)):
-                raise InputError(
-                    f"{given} is the value of {self.names[int(given)]}, but the code of {name}. "
-                    "Give the class by its name."
-                )
-        return given
 
     def landscape(self, where: Georeference | None = None) -> Landscape:
         return Landscape(

@@ -177,3 +177,11 @@ def aligned(one: Georeference, other: Georeference, shape: tuple[int, int]) -> b
         max(abs(start), abs(start + count * (ours - theirs))) <= ours / 2
         for start, ours, theirs, count in axes
     )
+
+
+def known_place(where: Georeference | None) -> Georeference | None:
+    """flsgen's default is written where no place is known, so it says nothing."""
+    nowhere = Georeference()
+    if where is None or (where.crs, where.resolution) != (nowhere.crs, nowhere.resolution):
+        return where
+    return None if where.x == 0 and abs(where.y) < 1e-12 else where  # a .asc file rounds y

@@ -16,7 +16,7 @@ import numpy as np
 from .georeference import Georeference
 from .io.legend import NO_LEGEND, Legend
 from .io.raster import ClassMap, Raster
-from .io.tags import CLASSES_TAG, NO_CELLS, checksum, legend_tags
+from .io.tags import CLASSES_TAG, NO_CELLS, checksum, legend_tags, seeds_in, stored_seeds
 from .rasters.codes import HELP as CODES_HELP
 from .support import checks
 from .support.help_text import with_help
@@ -30,8 +30,8 @@ if TYPE_CHECKING:
     from .structure import Structure
 
 _PATCHES_HELP = """classes : str, int or a sequence of those, optional
-    The classes whose patches count, by name or by value. By default all but the matrix, which is
-    "matrix" or -1.
+    The classes whose patches count, by name or by number. By default all but the matrix, which is
+    "matrix" or -1. On a map whose classes are its codes, a number is a code.
 connectivity : 4 or 8, optional
     By default the landscape's own. For the PID of FRAGSTATS's units, give 8."""
 
@@ -94,6 +94,7 @@ class Landscape(ClassMap):
     repaired: bool
     _checksum: str | None = None  # of the cells that the recipe gives; not known in old pickles
     _legend: Legend = NO_LEGEND
+    _earlier_seeds: tuple[int, ...] = ()  # of the generated map that it was read from
     _account: dict[str, Any] | None = None  # the notes and the improvement of a change's last step
 
     @property
@@ -169,7 +170,8 @@ class Landscape(ClassMap):
         The key "metric" is "MESH" or "PC". Its values, in cells, are under "before", "after" and
         "random", which is the mean of five changes of as many cells at random. With a map of costs,
         "cost" is that of the gain, and "random_cost" that of a random one. PC is NaN where there
-        are too many patches to measure it. For any other landscape, the dict is empty.
+        are too many patches to measure it. If the result rests mostly on corners or on centroids,
+        "caution" says so. For any other landscape, the dict is empty.
         """
         return dict(self._account["improvement"]) if self._account else {}
 
@@ -309,7 +311,7 @@ class Landscape(ClassMap):
         *,
         connectivity: int | None = None,
         between: str = "edge",
-        within: float | None = None,
+        within: float | str | None = None,
         units: str = "metres",
     ) -> None:
         """Write the two text files that the program Conefor reads, with the `patch_ids` as IDs.
@@ -326,8 +328,9 @@ class Landscape(ClassMap):
         between : {"edge", "centroid"}, default "edge"
             Whether a distance is between the centres of the two nearest cells, as for ENN, or
             between the centroids of the patches.
-        within : float, optional
-            Leave out the pairs that are further apart, which is much quicker for many patches.
+        within : float or str, optional
+            Leave out the pairs that are further apart, which is much quicker for many patches. It
+            is in the `units`, unless it has one of its own, as "2 km" has.
             Tell Conefor that the connections are "partial" then.
         units : {"metres", "cells"}, default "metres"
             Whether the files have hectares and metres, or count cells.
@@ -407,6 +410,18 @@ def colours_of(landscape: Landscape) -> list[Colour]:
 def legend_of(landscape: Landscape) -> Legend:
     """The codes and colours of the real map that its classes came from."""
     return landscape._legend
+
+
+def earlier_seeds(landscape: Landscape) -> tuple[int, ...]:
+    """For a map that was read without its recipe: the seeds that it was generated with."""
+    return landscape._earlier_seeds
+
+
+def seeds_behind(raster: object, grid: Raster) -> tuple[int, ...]:
+    """The seeds of the terrains that a map was grown on. A real map has none."""
+    if not isinstance(raster, Landscape):
+        return stored_seeds(grid.tags)
+    return raster._earlier_seeds if raster.recipe is None else seeds_in(raster.recipe.to_dict())
 
 
 def account_of(landscape: Landscape) -> dict[str, Any] | None:

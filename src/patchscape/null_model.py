@@ -12,7 +12,7 @@ from typing import Any
 from .errors import InputError
 from .existing_map import MAP_KEYS, ExistingMap
 from .io.reading import RasterLike
-from .landscape import Landscape
+from .landscape import Landscape, seeds_behind
 from .metrics.staying import cells_in_place
 from .options import OPTIONS, TERRAIN_OPTIONS
 from .rasters.extent import Extent, HasExtent
@@ -93,6 +93,7 @@ class NullModel(HasExtent):
     _moving: tuple[int, ...]
     _background: int
     _named: tuple[int, ...] = ()  # by the user, perhaps with the background among them
+    _avoided: tuple[int, ...] = ()  # the seeds of the terrains that the real map was grown on
 
     def __init__(
         self,
@@ -113,7 +114,7 @@ class NullModel(HasExtent):
         else:
             [behind] = start.values_of(background, cover)
         _set_up(self, start, [value for value in moving if value != behind], behind, keep)
-        set_fields(self, _named=tuple(moving))
+        set_fields(self, _named=tuple(moving), _avoided=seeds_behind(real, cover.grid))
         _warn_if_crowded(self)
 
     def __eq__(self, other: object) -> bool:
@@ -125,6 +126,9 @@ class NullModel(HasExtent):
     def __repr__(self) -> str:
         rows, cols = self.shape
         return f"<NullModel {rows} x {cols}; keeps {self.keep} of {', '.join(self.classes)}>"
+
+    def _format_version(self) -> int:
+        return max(3 if self._avoided else 2, super()._format_version())
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -172,6 +176,8 @@ class NullModel(HasExtent):
         """
         data = self._map.to_dict(self._extent)
         data["keep"] = self.keep
+        if self._avoided:  # as text, since JavaScript would round a large number
+            data["avoided_seeds"] = list(map(str, self._avoided))
         for value in self._moving:
             data["classes"][value]["role"] = "moves"
         if self._background != MATRIX:
@@ -191,7 +197,7 @@ class NullModel(HasExtent):
         -------
         NullModel
         """
-        keys = checks.fields(data, "The null model", (*MAP_KEYS, "keep"))
+        keys = checks.fields(data, "The null model", (*MAP_KEYS, "keep", "avoided_seeds"))
         listed = checks.listed(keys.get("classes", []))
         entries = [checks.fields(each, "Each class", ("name", "role")) for each in listed]
         start = ExistingMap.from_dict(keys, [entry.get("name") for entry in entries])
@@ -203,7 +209,8 @@ class NullModel(HasExtent):
             raise InputError("Only one class can be the background.")
         model = object.__new__(cls)
         _set_up(model, start, values["moves"], behind, keys.get("keep", "areas"))
-        return model
+        seeds = checks.listed(keys.get("avoided_seeds", []))
+        return avoiding(model, [checks.whole(seed, "Each avoided seed", 0) for seed in seeds])
 
 
 def _set_up(
@@ -222,7 +229,7 @@ def _set_up(
 
 
 def _identity(model: NullModel) -> tuple[Any, ...]:
-    return model._map, model._moving, model._background, model.keep
+    return model._map, model._moving, model._background, model.keep, model._avoided
 
 
 def _room(start: ExistingMap, moving: Sequence[int], behind: int) -> float:
@@ -282,6 +289,15 @@ def unique_names(model: NullModel) -> list[str]:
     """Those of the classes that move. Where two classes share a name, each gets its value too."""
     pairs = zip(model.classes, model._moving, strict=True)
     return [name if model.names.count(name) == 1 else f"{name}_{value}" for name, value in pairs]
+
+
+def avoided_seeds(model: NullModel) -> tuple[int, ...]:
+    """If the real map was generated: the seeds that would give a null map its very terrain."""
+    return model._avoided
+
+
+def avoiding(model: NullModel, seeds: Sequence[int]) -> NullModel:
+    return with_fields(model, _avoided=tuple(seeds))
 
 
 def on_rung(model: NullModel, keep: Any) -> NullModel:

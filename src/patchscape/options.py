@@ -154,7 +154,7 @@ class GrowthOptions:
     min_distance: int = _option(
         2,
         Number("Minimum distance", 1, math.inf, step=1, end=20),
-        "The least number of cells between two patches of a class, 1 or more.",
+        'The least number of cells between two patches of a class, 1 or more, or a length: "60 m".',
         flags=("-D", "--distance-between-patches"),
         panel="main",
         captions=("cells between patches of a class", ""),
@@ -163,7 +163,7 @@ class GrowthOptions:
         None,
         Number("Maximum distance", 1, math.inf, step=1, optional=True),
         "If given, the least gap varies from place to place, from the minimum distance up to this "
-        "many cells.",
+        "many cells, or this length.",
         flags=("-M", "--max-min-dist"),
         at_least="min_distance",
     )
@@ -217,6 +217,9 @@ GROWTH_OPTIONS = _declared_in(GrowthOptions)
 TERRAIN_OPTIONS = _declared_in(TerrainOptions)
 SOLVING_OPTIONS = _declared_in(SolvingOptions)
 OPTIONS = GROWTH_OPTIONS | TERRAIN_OPTIONS | SOLVING_OPTIONS
+DISTANCE_OPTIONS = ("min_distance", "max_distance")
+"""Those that may be given with a unit. A recipe holds them as whole cells, rounded up."""
+
 SPREAD_OPTIONS = tuple(name for name in SOLVING_OPTIONS if name.startswith("spread"))
 """The options that decide together how the patch areas vary."""
 
@@ -266,6 +269,7 @@ def _type_in_help(option: Option) -> str:
         words = "Structure, sequence of int or dict"
     else:
         words = "int" if kind.step == 1 else "float"
+        words += " or str" if option.name in DISTANCE_OPTIONS else ""
     return (
         f"{words}, optional" if option.default is None else f"{words}, default {option.default!r}"
     )

@@ -19,28 +19,36 @@ from .changes import Trajectory
 from .georeference import Georeference
 from .io.legend import Legend
 from .io.raster import Raster
-from .landscape import Landscape, account_of, checksum_as_made, legend_of, terrain_raster
+from .landscape import (
+    Landscape,
+    account_of,
+    checksum_as_made,
+    earlier_seeds,
+    legend_of,
+    terrain_raster,
+)
 from .null_model import NullModel
 from .nulls.result import NullTest, restored_test, stored_test
 from .options import OPTIONS, SOLVING_OPTIONS, SolvingOptions, changed_options
 from .proportions import Proportions
 from .rasters.extent import Extent, extent_of, with_extent
-from .rasters.own_terrain import OwnTerrain
-from .recipe import Recipe, exact_recipe, fields_of, has_drawn_seed
-from .recipe.stored import is_of_real_map
+from .rasters.own_terrain import OwnTerrain, stored_window
+from .recipe import Recipe, exact_recipe, fields_of, has_drawn_seed, version_of
+from .recipe.corrections import CORRECTED_IN
 from .series.plan import Series, base_recipe, restored_series, stored_plan, was_given_a_seed
 from .step import Step, restored_step, stored_step
 from .structure import ClassStructure, Structure, solved_with
 from .support import checks
 from .support.frozen import with_fields
 from .support.notices import collecting
+from .support.versions import format_version
 from .surfaces.declaration import Model
 from .targets import ClassTargets, Targets
 from .walking import Walks
 
 Data = dict[str, Any]
 
-VERSION = 2
+VERSION = 3
 """The newest version. A value is pickled in the oldest that can hold it."""
 _LANDSCAPE_FIELDS = [
     "array",
@@ -106,11 +114,13 @@ def _store_raster(raster: Raster) -> Data:
         "path": _path_as_text(raster.path),
         "tags": dict(raster.tags),
         "literal": raster.literal,
-    }
+    } | ({"window": list(raster.window)} if raster.window else {})
 
 
 def _restore_raster(data: Data) -> Raster:
-    return Raster(**{**data, "path": data["path"] and Path(data["path"])})
+    path, window = data["path"] and Path(data["path"]), stored_window(data.get("window"))
+    fields: Data = {**data, "path": path, "window": window}
+    return Raster(**fields)
 
 
 def _store_recipe(recipe: Recipe) -> Data:
@@ -124,16 +134,22 @@ def _store_recipe(recipe: Recipe) -> Data:
     for name in ("null_model", "change"):  # which release 1 does not know
         if fields[name] is None:
             del fields[name]
-    return {"fields": fields, "seed_was_drawn": has_drawn_seed(recipe)}
+    data = {"fields": fields, "seed_was_drawn": has_drawn_seed(recipe)}
+    return data | ({"version": version} if (version := version_of(recipe)) >= CORRECTED_IN else {})
+
+
+def _restore_recipe(data: Data) -> Recipe:
+    return exact_recipe(data["fields"], data["seed_was_drawn"], data.get("version", 1))
 
 
 def _store_landscape(landscape: Landscape) -> Data:
-    data = {
+    data: Data = {
         "fields": {key: getattr(landscape, key) for key in _LANDSCAPE_FIELDS},
         "terrain": None if landscape.terrain is None else terrain_raster(landscape),
         "checksum": checksum_as_made(landscape),
     }
     data |= {"account": account_of(landscape)} if account_of(landscape) else {}
+    data |= {"seeds": seeds} if (seeds := earlier_seeds(landscape)) else {}
     return data | ({"legend": legend_of(landscape).to_list()} if legend_of(landscape) else {})
 
 
@@ -146,6 +162,7 @@ def _restore_landscape(data: Data) -> Landscape:
         _checksum=data["checksum"],
         _legend=Legend.from_list(data.get("legend", [])),
         _account=data.get("account"),
+        _earlier_seeds=data.get("seeds", ()),
     )
 
 
@@ -173,7 +190,7 @@ _FORMS: dict[str, tuple[type, Callable[[Any], Data], Callable[[Data], Any]]] = {
     "structure": (Structure, _store_structure, _restore_structure),
     "raster": (Raster, _store_raster, _restore_raster),
     "terrain": (OwnTerrain, OwnTerrain.to_dict, OwnTerrain.from_dict),
-    "recipe": (Recipe, _store_recipe, lambda data: exact_recipe(**data)),
+    "recipe": (Recipe, _store_recipe, _restore_recipe),
     "landscape": (Landscape, _store_landscape, _restore_landscape),
     "null test": (NullTest, stored_test, restored_test),
     "series": (Series, _store_series, lambda data: restored_series(**data)),
@@ -192,14 +209,16 @@ def _version_for(form: str, value: Any, data: Data) -> int:
     """So that an older patchscape refuses the pickle, and does not pass over what is new in it."""
     if form == "series":
         return int(data["plan"]["version"])
-    if isinstance(value, Step | Change | Trajectory | Walks):
+    if form == "recipe" and "version" in data:
+        return int(data["version"])
+    if form == "raster" and "window" in data:
+        return 3
+    if form == "landscape":
+        return max(format_version(legend_of(value)), 2 if data["terrain"] is None else 1)
+    if isinstance(value, Trajectory | Walks | NullTest):
         return 2
-    if isinstance(value, Targets | Structure | Proportions | NullModel) and is_of_real_map(value):
-        return 2
-    if data.keys() & {"legend", "warp", "nulls"} or (
-        form == "landscape" and data["terrain"] is None
-    ):
-        return 2
+    if (declared := format_version(value)) > 1:
+        return declared
     names = {"recipe": data.get("fields", ()), "structure": data}.get(form, ())
     return max((OPTIONS[name].since for name in names if name in OPTIONS), default=1)
 

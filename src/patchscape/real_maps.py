@@ -9,11 +9,15 @@ from .errors import InputError
 from .georeference import Georeference
 from .io.files import reading
 from .io.jsontext import parse_json
+from .io.part import Part
 from .io.raster import Raster
-from .io.reading import RasterLike, as_georeference
-from .io.tags import RECIPE_TAG, check_against_recipe, checksum
-from .landscape import Landscape, is_edited
-from .rasters.merging import clipped_cover, merge
+from .io.reading import RasterLike, as_georeference, tags_of
+from .io.tags import RECIPE_TAG, check_against_recipe, checksum, is_landscape
+from .landscape import Landscape, is_edited, seeds_behind
+from .rasters.merging import without_classes
+from .rasters.naming import named_classes
+from .rasters.reprojection import Reprojection
+from .rasters.study_area import clipped_cover, warn_of_padding
 from .recipe import Recipe
 from .support import checks
 from .support.notices import collecting, warn
@@ -22,13 +26,18 @@ from .support.palette import checked_colours
 
 def read_landscape(
     raster: RasterLike,
-    classes: Mapping[str, Any] | Sequence[int | str] | None = None,
+    classes: Any = None,
     *,
     mask: Any = None,
     crop: bool = False,
     connectivity: int | None = None,
     georeference: Georeference | RasterLike | None = None,
     colours: Mapping[str, str] | None = None,
+    band: int | None = None,
+    nodata: float | Sequence[float] | None = None,
+    class_names: bool | str = False,
+    reproject: Any = False,
+    cell_size: float | str | None = None,
 ) -> Landscape:
     """Read a land-cover raster as a landscape: merge and name its codes, and clip it.
 
@@ -39,7 +48,7 @@ def read_landscape(
     ----------
     raster : path, array, masked array, DataArray, Landscape or rasterio dataset
         Land cover, as whole numbers. Its nodata cells are outside the landscape.
-    classes : dict or sequence, optional
+    classes : dict, sequence, path or DataFrame, optional
         The codes of each class by its name, as in {"forest": [41, 42, 43], "water": 11}. The text
         "311..313" stands for a range of codes. All other codes become the matrix. A list of codes
         makes each a class. By default every code is a class, named by its number. Where
@@ -47,11 +56,15 @@ def read_landscape(
 
         With `codes="source"`, a class is saved as the first of its codes, and the matrix as its
         commonest. To choose that, give the key "matrix" a code.
+
+        A CSV file or a DataFrame has a column of codes and a column of names. Codes of one name
+        are merged, and a column of colours such as #009e73 is used too.
     mask : path, raster, GeoDataFrame or GeoJSON dict, optional
-        The study area. It is polygons in any CRS, as a GeoPackage, a shapefile or GeoJSON; or a
-        raster on any grid, as for `Targets`. A cell is inside if its centre is.
+        The study area. It is polygons in any CRS, as GeoJSON, KML or KMZ, or as a GeoPackage or a
+        shapefile, which may be zipped; or a raster on any grid, as for `Targets`. A cell is inside
+        if its centre is.
     crop : bool, default False
-        If True, the grid shrinks to the rows and columns that have a cell inside. With polygons,
+        If True, the grid shrinks to the rows and columns that have a cell inside. With a mask,
         only that part of a GeoTIFF is read, so it may be a map of a whole continent.
     connectivity : 4 or 8, optional
         The neighbours that join cells into patches. By default those that patchscape stored in
@@ -61,7 +74,20 @@ def read_landscape(
     colours : dict, optional
         The colours of some classes by their names, such as {"water": "#0072b2"}, in place of those
         in the raster's colour table.
-
+    band : int, optional
+        Which band to read, counted from 1, such as one year of several. By default it is the first.
+    nodata : number or sequence of numbers, optional
+        Codes that stand for no land, beside any that the raster declares.
+    class_names : bool or str, default False
+        If True, the codes are named by the raster's attribute table, which is in its file or in a
+        .aux.xml or .vat.dbf file beside it. Text does the same, and says which column has the
+        names. With a table as `classes`, it is a column of that.
+    reproject : bool, str or int, default False
+        Move the map to this CRS in metres, so that hectares work. True chooses its UTM zone, or an
+        equal-area projection if it is wide. Each new cell gets the code at its centre.
+    cell_size : float or str, optional
+        The side of the reprojected cells, in metres or with a unit. By default they have about the
+        area of the old ones.
     Returns
     -------
     Landscape
@@ -75,8 +101,8 @@ def read_landscape(
     Warns
     -----
     PatchscapeWarning
-        No cell has any of the codes of a class.
-
+        No cell has any of the codes of a class, the study area runs off the raster, or a code seems
+        to stand for no land.
     Examples
     --------
     >>> import patchscape as ps
@@ -88,13 +114,24 @@ def read_landscape(
     {'forest': 41, 'water': 11, 'matrix': 81}
     """
     where = as_georeference(georeference)
-    cover = clipped_cover(raster, mask, checks.flag(crop, "crop"), where)
-    cells, names, legend = merge(cover, classes)
+    band = None if band is None else checks.whole(band, "band", 1)
+    voids = [] if nodata is None else checks.listed(nodata)
+    reprojection = Reprojection.of(reproject, cell_size)
+    part = Part(band, _raw_nodata(raster, band, voids))
+    cover = clipped_cover(raster, mask, checks.flag(crop, "crop"), where, part, reprojection)
+    if voids and cover.names:
+        cover = without_classes(cover, voids)
+    elif nodata is None and mask is None:
+        warn_of_padding(cover.grid)
+    cells, names, legend = named_classes(cover, classes, class_names, band)
     if colours is not None:
         chosen = checks.fields(colours, "colours", names)
         legend = legend.coloured({name: checked_colours(each)[0] for name, each in chosen.items()})
     connectivity = checks.connectivity(cover.connectivity if connectivity is None else connectivity)
-    is_changed = crop or any(each is not None for each in (classes, mask, where, colours))
+    is_changed = crop or any(
+        each is not None for each in (classes, mask, where, colours, reprojection)
+    )
+    is_changed = is_changed or bool(voids or class_names)
     is_whole = not is_changed and (names, connectivity) == (tuple(cover.names), cover.connectivity)
     if cover.coding is not None and cover.coding.sharing():
         is_whole = False
@@ -112,7 +149,15 @@ def read_landscape(
         _surface=None,
         _checksum=checksum(cells) if recipe else None,
         _legend=legend,
+        _earlier_seeds=() if recipe else seeds_behind(raster, cover.grid),
     )
+
+
+def _raw_nodata(raster: RasterLike, band: int | None, voids: Sequence[Any]) -> tuple[float, ...]:
+    """On a map with named classes, a number need not be what its cells hold."""
+    if not voids or is_landscape(tags_of(raster, band)):
+        return ()
+    return tuple(checks.number(value, "nodata") for value in voids if str(value) != "nan")
 
 
 def _recipe_in(raster: RasterLike, grid: Raster) -> Recipe | None:

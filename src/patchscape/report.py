@@ -11,19 +11,25 @@ from typing import NamedTuple
 from .change_plan import Change, targets_of
 from .edge_targets import ISOLATION, is_spatial
 from .errors import InputError, NotReachedError
+from .existing_map import ExistingMap
 from .indices import Exact, Range, format_range, quantities
 from .io.places import exact_metres
-from .landscape import Landscape, recipe_of
+from .io.reading import RasterLike
+from .landscape import Landscape, legend_of, recipe_of
 from .metrics import measure
 from .metrics.edges import edge_reading, survey_in_cells
 from .metrics.isolation import isolation_reading
 from .null_model import NullModel, background_value, edge_window, existing_map, moving_values
 from .proportions import Proportions, shares_and_cells
+from .rasters.class_lookup import ClassLookup, Position, positions
 from .rasters.extent import Extent, extent_of
+from .step import Step
 from .structure import Structure, focal_cells
+from .support import checks
 from .support.notices import collecting, warn
 from .support.units import suffix
 from .targets import (
+    ClassTargets,
     Target,
     Targets,
     all_names,
@@ -77,7 +83,10 @@ class Comparison:
     rounded: bool = False
 
 
-def compare(targets: Targets, structure: Structure | Landscape) -> list[Comparison]:
+def compare(
+    targets: Targets | ClassTargets | Step | Sequence[ClassTargets | Step],
+    structure: Structure | RasterLike,
+) -> list[Comparison]:
     """Check whether a structure or a landscape meets each of the targets.
 
     The check uses exact arithmetic, so no rounding error can change its result. ENN_MN and PC are
@@ -85,14 +94,13 @@ def compare(targets: Targets, structure: Structure | Landscape) -> list[Comparis
 
     Parameters
     ----------
-    targets : Targets
-        What was asked for.
-    structure : Structure or Landscape
-        What to check. It must have as many classes as the targets, beside any fixed
-        ones, and the classes are paired by
-        their order, not by their names. A landscape is measured on its cells. Targets on edge,
-        shape and isolation are checked only for a landscape, because a structure has no outlines
-        and no places.
+    targets : Targets, ClassTargets, Step or a sequence of the last two
+        What was asked for. The targets of single classes, as `change` takes them, are matched by
+        their names. `Targets` must have as many classes as the map, beside any fixed ones, and
+        those are paired by their order.
+    structure : Structure, Landscape or raster
+        What to check. A map is measured on its cells. Targets on edge, shape and isolation are
+        checked only for a map, because a structure has no outlines and no places.
 
     Returns
     -------
@@ -102,7 +110,7 @@ def compare(targets: Targets, structure: Structure | Landscape) -> list[Comparis
     Raises
     ------
     InputError
-        The numbers of classes differ.
+        The numbers of classes differ, or no class has the name.
 
     Examples
     --------
@@ -114,8 +122,14 @@ def compare(targets: Targets, structure: Structure | Landscape) -> list[Comparis
     PLAND 30.0 False
     NP 1 True
     """
-    if not isinstance(targets, Targets) or not isinstance(structure, Structure | Landscape):
-        raise InputError("compare takes Targets, then a Structure or a Landscape.")
+    listed = [each.targets if isinstance(each, Step) else each for each in checks.listed(targets)]
+    are_targets = isinstance(targets, Targets) or all(isinstance(c, ClassTargets) for c in listed)
+    if not are_targets or isinstance(structure, Targets | ClassTargets | None):
+        raise InputError("compare takes Targets or ClassTargets, then a Structure or a Landscape.")
+    if not isinstance(structure, Structure | Landscape):
+        structure = ExistingMap.of(structure)[0].landscape()
+    if not isinstance(targets, Targets):
+        return [row for each in listed for row in compare(_among_all(each, structure), structure)]
     if isinstance(structure, Landscape):
         rows = _on_cells(targets, structure, structure.extract_structure())
         return rows + _spatial(targets, structure)
@@ -135,6 +149,20 @@ def compare(targets: Targets, structure: Structure | Landscape) -> list[Comparis
         )
     lists = [c.areas for c in classes]
     return [_compared(target, lists, structure.cells, matrix) for target in area_targets(targets)]
+
+
+def _among_all(targets: ClassTargets, made: Structure | Landscape) -> Targets:
+    """The targets of one class, on the grid of a map whose other classes have none."""
+    if isinstance(made, Structure):
+        extent = extent_of(made)
+    else:
+        extent = Extent(made.shape, made.array != made.nodata, None, made.georeference)
+        extent = replace(extent, legend=legend_of(made))
+    lookup = ClassLookup(made.names, extent.legend)
+    position = lookup.position_named(targets.name)
+    classes = [ClassTargets(name) for name in made.names]
+    classes[position] = targets.replace(name=made.names[position])
+    return Targets(classes=classes, mask=extent)
 
 
 def _on_cells(targets: Targets, landscape: Landscape, measured: Structure) -> list[Comparison]:
@@ -181,7 +209,9 @@ def _spatial(source: Targets | Structure, landscape: Landscape) -> list[Comparis
 def _kept_edges(model: NullModel, landscape: Landscape) -> list[Comparison]:
     """The total edge of each class that moves, beside that on the real map."""
     values, rows = moving_values(model), []
-    real, null = (measure(each, "class", "TE", classes=values) for each in (model.real, landscape))
+    real, null = (
+        measure(each, "class", "TE", classes=positions(values)) for each in (model.real, landscape)
+    )
     for value, edge, reached in zip(values, real["TE"].tolist(), null["TE"].tolist(), strict=True):
         low, high = edge_window(edge)
         target = Target(value, model.names[value], "TE", (low, high))
@@ -308,8 +338,8 @@ def _structure_rows(
     """The report where there are no targets: the main indices of the structure stand in."""
     rows = []
     for position, name in enumerate(asked.names):
-        wanted = asked.indices(position)
-        reached = measured.indices(position)
+        wanted = asked.indices(Position(position))
+        reached = measured.indices(Position(position))
         for key in keys:
             verdict = "met" if wanted[key] == reached[key] else "NOT MET"
             rows.append(

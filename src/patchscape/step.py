@@ -13,6 +13,7 @@ from .indices import FLAGS
 from .support import checks
 from .support.frozen import set_fields
 from .support.help_text import with_help
+from .support.units import DISTANCES, has_unit, split_unit
 from .targets import ClassTargets
 from .targets.one_class import area_items, class_entries, spatial_items
 
@@ -31,6 +32,7 @@ GAINS = {
 }
 WAYS = LOSSES | GAINS
 SIZED = ("perforation", "dissection", "new_patches", "corridors")
+_SIZED_BY_AREA = ("perforation", "new_patches")
 OBJECTIVES = ("MESH", "PC")
 AMOUNTS = ("CA", "PLAND")
 _EDGES = ("TE", "ED")
@@ -44,9 +46,10 @@ HELP = """way : str, optional
     edges, which is the default, by "attrition" of the smallest patches, by "perforation", or by
     "dissection" with roads. A gain can be by "expansion", which is the default, by "new_patches"
     or by "corridors". Either can be "random", cell by cell.
-size : int, optional
-    In cells: the usual area of a hole or a new patch, or the width of a road or a corridor. By
-    default those are a 600th of the map, and 1 and 3 cells wide.
+size : int or str, optional
+    The usual area of a hole or a new patch, the width of a road, or the least width of a corridor
+    or of a gain that is to `maximise`. It counts cells, unless it has a unit, as "90 m" has. By
+    default an area is a 600th of the map, a corridor is 3 cells wide, and the others are 1.
 maximise : {"MESH", "PC"}, optional
     Spend a gain where it raises this metric most. This is a heuristic: the result is good, but is
     not proved to be the best. `Landscape.improvement` puts it beside a random gain.
@@ -58,10 +61,13 @@ replaces : str or a sequence of str, optional
     The classes that a gain may take cells from, which can include "matrix". By default it is the
     matrix alone, or on a map that has no matrix, every class.
 dispersal_distance : float or str, optional
-    For PC: the distance between centroids, in cells or with a unit, that animals cross with the
+    For PC: the distance between patches, in cells or with a unit, that animals cross with the
     `dispersal_probability`.
 dispersal_probability : float, optional
-    Above 0 and below 1. By default it is 0.5."""
+    Above 0 and below 1. By default it is 0.5.
+between : {"centroid", "edge"}, optional
+    For PC: what distances are measured between. By default it is the centroids of the patches, but
+    the gaps between their edges say more about what an animal must cross."""
 
 
 @with_help(targets=TARGETS_HELP, how=HELP)
@@ -89,21 +95,23 @@ class Step:
     targets: ClassTargets
     _: KW_ONLY
     way: str | None = None
-    size: int | None = None
+    size: int | str | None = None
     maximise: str | None = None
     minimise: str | None = None
     becomes: str | None = None
     replaces: str | Sequence[str] | None = None
     dispersal_distance: float | str | None = None
     dispersal_probability: float | None = None
+    between: str | None = None
 
     def __post_init__(self) -> None:
         _check_targets(self.targets)
         checkers: dict[str, Callable[[Any], Any]] = {
             "way": lambda value: checks.choice(value, "way", list(WAYS)),
-            "size": lambda value: checks.whole(value, "size", 1),
-            "maximise": lambda value: _objective(value, "maximise"),
-            "minimise": lambda value: _objective(value, "minimise"),
+            "size": lambda value: _size(value, self.way),
+            "between": lambda value: checks.choice(value, "between", ("centroid", "edge")),
+            "maximise": lambda value: _objective(value, "maximise", self.targets),
+            "minimise": lambda value: _objective(value, "minimise", self.targets),
             "becomes": lambda value: _class_name(value, "becomes"),
             "replaces": lambda value: tuple(
                 _class_name(each, "Each class of replaces") for each in checks.listed(value)
@@ -113,6 +121,10 @@ class Step:
         set_fields(self, **{key: checkers[key](given[key]) for key in checkers if key in given})
         _check_together(self)
         set_fields(self, **_checked_dispersal(self))
+
+    def _format_version(self) -> int:
+        has_width = self.size is not None and self.maximise is not None
+        return 3 if has_width or isinstance(self.size, str) or self.between else 2
 
     def __repr__(self) -> str:
         options = "".join(f", {key}={value!r}" for key, value in options_of(self).items())
@@ -149,8 +161,18 @@ def restored_step(data: Mapping[str, Any]) -> Step:
     return Step(ClassTargets(name, **targets), **keys)
 
 
-def _objective(value: Any, what: str) -> str:
-    key = checks.text(value, what).strip().upper()
+def _size(value: Any, way: Any) -> int | str:
+    if not has_unit(value := checks.unboxed(value)):
+        return checks.whole(value, "size", 1)
+    key = "AREA" if str(way).lower() in _SIZED_BY_AREA else DISTANCES
+    number, unit = split_unit(value, key, "size")
+    if not number or (unit and unit.cells_power):
+        raise InputError(f"size must be a length or an area above 0, but is {checks.shown(value)}.")
+    return str(value).strip()
+
+
+def _objective(value: Any, what: str, targets: ClassTargets) -> str:
+    key = checks.text(value, what).strip().removeprefix(f"{targets.name}.").upper()
     if key not in OBJECTIVES:
         raise InputError(f"{what} can be {' or '.join(OBJECTIVES)}, but is {checks.shown(value)}.")
     return key
@@ -190,8 +212,10 @@ def _check_together(step: Step) -> None:
             f"{rivals[0]} is for a change in which only the amount is given, but "
             f"{step.targets.name} has a target on {', '.join(keys)} too. Remove one or the other."
         )
-    if step.size is not None and step.way not in SIZED:
-        raise InputError(f"size belongs to one of the ways {', '.join(SIZED)}. Give such a way.")
+    if step.size is not None and step.way not in SIZED and step.maximise is None:
+        raise InputError(
+            f"size belongs to one of the ways {', '.join(SIZED)}, or to maximise. Give one."
+        )
     if step.replaces == ():
         raise InputError("replaces names no class. Leave it out for the matrix.")
     if step.targets.name in (step.becomes, *(step.replaces or ())):
@@ -201,8 +225,8 @@ def _check_together(step: Step) -> None:
 def _checked_dispersal(step: Step) -> dict[str, Any]:
     given = {key: getattr(step, key) for key in DISPERSAL if getattr(step, key) is not None}
     if objective_of(step) != "PC":
-        if given:
-            raise InputError(f'{min(given)} belongs to maximise="PC" or minimise="PC".')
+        if unused := [*given, *(["between"] if step.between else [])]:
+            raise InputError(f'{min(unused)} belongs to maximise="PC" or minimise="PC".')
         return {}
     if DISTANCE not in given:
         raise InputError(

@@ -22,6 +22,7 @@ from .indices import CLASS_INDICES, NON_FOCAL, quantities
 from .io.jsontext import write_json
 from .io.stored_classes import stored_items
 from .options import SolvingOptions
+from .rasters.class_lookup import ClassLookup, Position
 from .rasters.extent import EXTENT_KEYS, Extent, HasExtent
 from .rasters.given_extent import given_extent
 from .rasters.stored_extent import stored_extent
@@ -30,7 +31,7 @@ from .support.frozen import set_fields, with_fields
 from .support.limits import MAX_PATCHES, check_classes, check_patches
 from .support.streams import to_seed
 from .table import Table
-from .targets import Targets, check_on_extent
+from .targets import Targets, check_on_extent, version_of_targets
 from .targets.one_class import class_entries, class_position, spatial_items
 
 if TYPE_CHECKING:
@@ -213,11 +214,16 @@ class Structure(HasExtent):
             )
 
     def __getitem__(self, which: str | int) -> ClassStructure:
+        if not isinstance(which, str):  # a structure is a list, so a position comes first
+            [which] = ClassLookup(self.names).values_of([which])
         return self.classes[class_position(self.names, which)]
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
         """A row for each patch, which is how pandas reads it."""
         return self.table().rows()
+
+    def _format_version(self) -> int:
+        return version_of_targets(self)
 
     def __repr__(self) -> str:
         classes = "; ".join(
@@ -315,7 +321,10 @@ class Structure(HasExtent):
         data["classes"] = [
             {
                 "name": c.name,
-                **{k: None if v == math.inf else v for k, v in self.indices(position).items()},
+                **{
+                    k: None if v == math.inf else v
+                    for k, v in self.indices(Position(position)).items()
+                },
                 "IS_SQUARE": c.is_square,
                 **stored_items(spatial_items(c)),
             }

@@ -14,7 +14,7 @@ from .io.reading import RasterLike
 from .metrics.cover import read_cover
 from .metrics.patch_maps import NumberedPatches
 from .support import checks
-from .support.limits import MAX_WALKED_STEPS
+from .support.limits import MAX_WALKED_STEPS, MAX_WALKERS
 from .support.nodata import NODATA
 from .support.references import citing
 from .support.streams import Purpose, Rng, derive, draws, draws_at, to_seed
@@ -109,7 +109,7 @@ def walk(
     landscape : Landscape or raster
         Its connectivity says what a patch is.
     classes : str, int or a sequence of those, optional
-        The habitat, by name or by value. By default it is every class but the matrix. Patches of
+        The habitat, by name or by number. By default it is every class but the matrix. Patches of
         two classes are two patches, even if they touch. All other land counts as matrix.
     walkers : int, default 200
         How many to release. The first ones walk the same ways however many follow.
@@ -144,6 +144,11 @@ def walk(
             f"{count:,} walkers of {length:,} steps are too many: the limit is "
             f"{MAX_WALKED_STEPS:,} steps in all. Release them in several calls, with other seeds."
         )
+    if count > MAX_WALKERS:
+        raise InputError(
+            f"{count:,} walkers are too many: the limit is {MAX_WALKERS:,}. "
+            "Release them in several calls, with other seeds."
+        )
     turning = checks.number(persistence, "persistence", 0, 1)
     risks = (
         checks.number(matrix_mortality, "matrix_mortality", 0, 1),
@@ -152,7 +157,13 @@ def walk(
     ids = NumberedPatches(read_cover(landscape), classes, None).as_map()
     if not (ids > 0).any():
         raise InputError("The map has no habitat to release walkers in.")
-    return _walked(ids, count, length, turning, risks, to_seed(rng))
+    try:
+        return _walked(ids, count, length, turning, risks, to_seed(rng))
+    except MemoryError:
+        raise InputError(
+            f"Memory ran out for {count:,} walkers of {length:,} steps. "
+            "Release them in several calls, with other seeds."
+        ) from None
 
 
 @cache
@@ -211,7 +222,15 @@ def _walked(
     for step in range(1, length + 1):
         even, chances = drawn(step)
         heading, is_going = _turned(heading, even, turning), fates == _WALKING
-        is_blocked = bordered[tuple((place + heading + 2).astype(np.intp))] == NODATA
+        if not is_going.any():
+            paths[:, step:] = paths[:, step - 1 : step]
+            break
+        (row, col), (next_row, next_col) = (
+            (p + 2).astype(np.intp) for p in (place, place + heading)
+        )
+        is_blocked = bordered[next_row, next_col] == NODATA
+        # Two cells of nodata that touch at a corner leave no way between them.
+        is_blocked |= (bordered[row, next_col] == NODATA) & (bordered[next_row, col] == NODATA)
         place += heading * (is_going & ~is_blocked)
         heading = np.where(is_blocked, -heading, heading)
         here = bordered[tuple((place + 2).astype(np.intp))]

@@ -77,14 +77,14 @@ def test_nothing_that_goes_to_a_worker_holds_a_path_object():
 def test_names_that_differ_in_case_are_one_file_on_macos(line, monkeypatch):
     WOOD.save("t.json")
     raster("dem.tif", COAST)
-    monkeypatch.setattr("patchscape.cli.paths.sys", type("sys", (), {"platform": "darwin"}))
+    monkeypatch.setattr("patchscape.io.guard.sys", type("sys", (), {"platform": "darwin"}))
     assert "Choose another name" in command(f"make t.json {line}", 1).stderr
 
 
 def test_two_names_of_one_file_are_told_on_any_disk():
     WOOD.save("t.json")
-    os.link(raster("dem.tif", COAST), "DEM.tif")
-    assert "is an input" in command("make t.json -l dem.tif -o DEM.tif", 1).stderr
+    os.link(raster("dem.tif", COAST), "heights.tif")
+    assert "is an input" in command("make t.json -l dem.tif -o heights.tif", 1).stderr
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="It moves the cache by a variable of Linux.")

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..change_plan import PROTECTED_HELP, START_HELP, Change, at_step
-from ..errors import InputError
+from ..change_plan import PROTECTED_HELP, START_HELP, Change, at_step, value_named, with_steps
+from ..errors import InputError, PatchscapeError
 from ..io.reading import RasterLike
-from ..landscape import Landscape
+from ..landscape import Landscape, recipe_of
 from ..options import GrowthOptions, TerrainOptions
 from ..pipeline import Stages, making
 from ..recipe import Recipe, exact_copy
@@ -71,13 +71,14 @@ def change(
     *,
     protected: Any = None,
     way: str | None = None,
-    size: int | None = None,
+    size: int | str | None = None,
     maximise: str | None = None,
     minimise: str | None = None,
     becomes: str | None = None,
     replaces: str | Sequence[str] | None = None,
     dispersal_distance: float | str | None = None,
     dispersal_probability: float | None = None,
+    between: str | None = None,
     terrain: RasterLike | None = None,
     suitability: RasterLike | None = None,
     cost: RasterLike | None = None,
@@ -139,13 +140,14 @@ def trajectory(
     *,
     protected: Any = None,
     way: str | None = None,
-    size: int | None = None,
+    size: int | str | None = None,
     maximise: str | None = None,
     minimise: str | None = None,
     becomes: str | None = None,
     replaces: str | Sequence[str] | None = None,
     dispersal_distance: float | str | None = None,
     dispersal_probability: float | None = None,
+    between: str | None = None,
     terrain: RasterLike | None = None,
     suitability: RasterLike | None = None,
     cost: RasterLike | None = None,
@@ -165,7 +167,7 @@ def trajectory(
         The map before the first step, as for `change`. To make a trajectory again, give the recipe
         of any of its landscapes, with no steps and no options but the last three.
     steps : sequence of ClassTargets or Step
-        The targets of each step, as for `change`. The options from `way` to `dispersal_probability`
+        The targets of each step, as for `change`. The options from `way` to `between`
         hold for each step that is a `ClassTargets`, and a `Step` has its own. `becomes` and
         `replaces` also hold for each `Step` that has none.
     <protected>
@@ -180,6 +182,10 @@ def trajectory(
     Raises
     ------
     <raises>
+
+    Notes
+    -----
+    If a later step fails, the error's attribute `trajectory` holds the steps that were made.
 
     Examples
     --------
@@ -212,12 +218,29 @@ def all_steps(recipe: Recipe, stages: Stages) -> Steps[list[Landscape]]:
     for number in range(count + 1):
         yield Progress(f"Step {number}", max(number - 1, 0) / count)
         work = making(exact_copy(recipe, change=at_step(recipe.change, number)), stages)
-        with collecting() as notes:  # each step repeats the warnings of those before it
-            made.append(watched("", work, enabled=False))
+        try:
+            with collecting() as notes:  # each step repeats the warnings of those before it
+                made.append(watched("", work, enabled=False))
+        except PatchscapeError as error:
+            if len(made) > 1:
+                error.trajectory = _so_far(made)
+                error.add_note("The steps before it are kept in this error's trajectory.")
+            raise
         said += notes
     for message in dict.fromkeys(said):
         warn(message)
     return made
+
+
+def _so_far(made: Sequence[Landscape]) -> Trajectory:
+    """The landscapes as a trajectory of their own, whose recipes lack the steps that failed."""
+    landscapes = []
+    for number, landscape in enumerate(made):
+        recipe = recipe_of(landscape)
+        assert recipe.change is not None
+        plan = with_steps(recipe.change, recipe.change.steps[: len(made) - 1], number)
+        landscapes.append(replace(landscape, recipe=exact_copy(recipe, change=plan)))
+    return Trajectory(tuple(landscapes))
 
 
 def recipe_for(start: RasterLike, steps: Sequence[Any], given: Mapping[str, Any]) -> Recipe:
@@ -269,7 +292,7 @@ def _warn_of_idle_classes(recipe: Recipe, made: Sequence[Landscape]) -> None:
     assert recipe.change is not None
     before, unused, used = recipe.change.start, set[str](), set[str]()
     for step, after in zip(recipe.change.steps, made, strict=True):
-        value = after.names.index(step.targets.name)
+        value = value_named(recipe.change, step.targets.name)
         gain = int((after.array == value).sum()) - int((before.array == value).sum())
         for key, is_used in (("becomes", gain < 0), ("replaces", gain > 0)):
             if getattr(step, key) is not None:

@@ -13,11 +13,15 @@ import numpy as np
 from ..change_plan import Change, changing_values, value_named
 from ..errors import InputError
 from ..io.files import writable, write_bytes
+from ..io.folders import made_folder, replacing_files
+from ..io.jsontext import write_json
 from ..io.tags import surface_tags
 from ..landscape import Landscape, is_edited, recipe_of
 from ..metrics import measure
+from ..metrics.catalogue import without_owners
 from ..metrics.links import Dispersal
-from ..output.export import coding_of, save_values
+from ..output.export import coding_of, save_landscape, save_values
+from ..rasters.class_lookup import positions
 from ..rasters.codes import HELP as CODES_HELP
 from ..recipe import Recipe
 from ..support import checks
@@ -26,7 +30,7 @@ from ..support.nodata import NODATA
 from ..support.notices import reworded
 from ..table import Table
 from .animation import animation
-from .folder import checked_formats, files_in_the_way, made_folder
+from .folder import checked_formats, files_in_the_way
 from .lineage import Generation, generations
 
 if TYPE_CHECKING:
@@ -99,6 +103,11 @@ class Trajectory:
         return recipe_of(self.landscapes[-1])
 
     @property
+    def seed(self) -> int:
+        """The seed of the random numbers: the one that you gave, or else the one that was drawn."""
+        return self.recipe.seed
+
+    @property
     def _plan(self) -> Change:
         assert self.recipe.change is not None
         return self.recipe.change
@@ -150,7 +159,8 @@ class Trajectory:
         Parameters
         ----------
         metrics : str or a sequence of str, default ("CA", "PLAND", "NP", "LPI", "MESH", "TE")
-            The keys of any metrics of a class. PC needs a `dispersal_distance` to be comparable.
+            The keys of any metrics of a class, or such as "water.NP" for another class too. PC
+            needs a `dispersal_distance` to be comparable.
         **options
             Further arguments of `measure`, such as `classes`, `units` or `dispersal_distance`.
 
@@ -159,12 +169,16 @@ class Trajectory:
         Table
             The column step, and those of `measure`, with a row for each step and class.
         """
-        options = {"classes": [self.start.names[v] for v in changing_values(self._plan)]} | options
-        keys = [str(key).upper() for key in checks.listed(metrics)]
+        bare, owners = without_owners(metrics, "class")
+        if None in owners and not any(
+            str(each).startswith("*.") for each in checks.listed(metrics)
+        ):
+            options = {"classes": positions(changing_values(self._plan))} | options
         with reworded(str):  # each warning once
-            Dispersal(options.get("dispersal_distance")).warn_if_incomparable(keys)
+            if options.get("dispersal_distance") is None:
+                Dispersal().warn_if_incomparable([str(key).upper() for key in checks.listed(bare)])
             tables = [measure(each, "class", metrics, **options) for each in self.landscapes]
-        steps = np.repeat(np.arange(len(tables)), [len(table["class"]) for table in tables])
+        steps = np.repeat(np.arange(len(tables)), [len(table["units"]) for table in tables])
         columns = {key: np.concatenate([table[key] for table in tables]) for key in tables[0]}
         return Table({"step": steps, **columns}, tables[0].units)
 
@@ -203,25 +217,25 @@ class Trajectory:
             with `codes`.
         <codes>
         overwrite : bool, default False
-            Whether to remove files with such names first. Otherwise they are an error.
+            Whether to replace files with such names, once all the new ones are written. Otherwise
+            they are an error.
         """
         endings = checked_formats(formats)
         old = files_in_the_way(folder, checks.flag(overwrite, "overwrite"))
         with reworded(str):  # each warning once
             for landscape in self.landscapes:
-                coding_of(landscape, codes)  # so that bad codes cost no file
-            lineage, metrics, place = self.lineage(), self.table(), made_folder(folder)
-            for path in old:
-                path.unlink()
-            digits = max(len(str(len(self))), 2)
-            for number, (ids, _) in enumerate(self._generations()):
-                landscape, tail = self.landscapes[number], f"{number:0{digits}}"
-                for ending in endings:
-                    landscape.save(place / f"landscape_{tail}.{ending}", codes=codes)
-                    if ending != "png":
-                        path = place / f"patches_{tail}.{ending}"
-                        save_values(path, ids, landscape.georeference, NODATA, surface_tags())
-        metrics.save(place / "metrics.csv")
-        lineage.save(place / "lineage.csv")
-        self.recipe.save(place / "recipe.json")
-        self.save_animation(place / "animation.gif")
+                coding_of(landscape, codes)  # so that bad codes cost no folder
+            lineage, metrics, home = self.lineage(), self.table(), made_folder(folder)
+            with replacing_files(home, old) as place:
+                digits = max(len(str(len(self))), 2)
+                for number, (ids, _) in enumerate(self._generations()):
+                    landscape, tail = self.landscapes[number], f"{number:0{digits}}"
+                    for ending in endings:
+                        save_landscape(landscape, place / f"landscape_{tail}.{ending}", codes, home)
+                        if ending != "png":
+                            path = place / f"patches_{tail}.{ending}"
+                            save_values(path, ids, landscape.georeference, NODATA, surface_tags())
+                metrics.save(place / "metrics.csv")
+                lineage.save(place / "lineage.csv")
+                write_json(place / "recipe.json", self.recipe.to_dict(folder=home))
+                self.save_animation(place / "animation.gif")

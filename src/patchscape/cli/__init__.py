@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from ..errors import PatchscapeError, PatchscapeWarning
+from ..io.guard import guarding
 from ..version import __version__
 from .change import change
 from .convert import convert
@@ -48,7 +49,7 @@ class Commands(Spelling):
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):  # a class name may not fit the encoding
                 stream.reconfigure(errors="backslashreplace")
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), guarding():
             warnings.showwarning = _warning_printer()
             warnings.simplefilter("always", PatchscapeWarning)
             try:

@@ -8,12 +8,11 @@ import click
 
 from ..errors import InputError
 from ..georeference import Georeference
-from ..io.reading import read_raster
+from ..io.reading import place_and_shape
 from ..metrics.links import MOST_PATCHES
 from ..output.export import raster_path
 from ..output.patch_files import patch_map_path
-from ..real_maps import read_landscape
-from ..support.notices import collecting, warn
+from ..support.notices import warn
 from . import options
 from .paths import announce, protect
 
@@ -52,7 +51,9 @@ Examples:
     default="edge",
     help="For --conefor: what the distances are between.",
 )
-@click.option("--within", type=float, help="For --conefor: the longest distance to list.")
+@click.option(
+    "--within", type=options.Length(), help="For --conefor: the longest distance to list."
+)
 @click.option(
     "--cells", "units", flag_value="cells", help="For --conefor: count cells, not ha and metres."
 )
@@ -73,13 +74,8 @@ def convert(raster: str, outputs: tuple[str, ...], **given: Any) -> None:
         patch_map_path(patch_map)
     _warn_of_unused(given, outputs)
 
-    landscape = read_landscape(
-        raster,
-        options.merged_classes(given["classes"]),
-        mask=given["mask"],
-        crop=given["crop"],
-        connectivity=given["connectivity"],
-        georeference=_place(raster, options.take_georeference(given)),
+    landscape = options.given_landscape(
+        raster, given, _place(raster, options.take_georeference(given))
     )
     habitat = given["patches_of"] and options.split([given["patches_of"]])
     for name in outputs:
@@ -97,9 +93,8 @@ def convert(raster: str, outputs: tuple[str, ...], **given: Any) -> None:
 def _place(raster: str, changes: dict[str, Any]) -> Georeference | None:
     if not changes:
         return None
-    with collecting():  # it is read again
-        grid = read_raster(raster)
-    return options.changed_place(grid.georeference or Georeference(), changes, grid.shape)
+    where, shape = place_and_shape(raster, "The raster")
+    return options.changed_place(where or Georeference(), changes, shape)
 
 
 def _warn_of_unused(given: dict[str, Any], outputs: tuple[str, ...]) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..io.files import existing
+from ..io.guard import note_input
 from ..support import checks
 
 
@@ -21,6 +22,8 @@ def named_function(text: str) -> Any:
         names = runpy.run_path(str(script)) if script else vars(importlib.import_module(source))
     except Exception as error:  # it is the user's code
         raise InputError(f"{source} cannot be loaded: {error!r}") from None
+    if names.get("__file__"):
+        note_input(names["__file__"])
     functions = [key for key, value in names.items() if callable(value) and key[0] != "_"]
     if not callable(names.get(name)):
         hint = checks.suggestion(name, functions) if functions else "it has none."

@@ -9,6 +9,7 @@ import click
 
 from ..errors import InputError
 from ..landscape import Landscape, terrain_raster
+from ..options import DISTANCE_OPTIONS
 from ..output.export import geotiff_bytes, raster_path, save_terrain
 from ..rasters.extent import extent_of
 from ..rasters.own_terrain import OwnTerrain
@@ -77,14 +78,20 @@ def generate(
     if export_terrain and len({structure.shape for structure in given.values()}) > 1:
         raise InputError("The structures differ in size, so they have no one terrain to export.")
     # All the landscapes of a structure grow on one terrain.
-    fields |= {"terrain_seed": seed} if terrain is None else {"terrain": OwnTerrain.of(terrain)}
+    if terrain is None:
+        fields["terrain_seed"] = seed
+    else:  # of one that is resampled, each structure may need another part
+        fields["terrain"] = terrain if fields["resample_terrain"] else OwnTerrain.of(terrain)
+    lengths = {key: fields.pop(key) for key in DISTANCE_OPTIONS}  # which may need the cell size
     done = 0
     with progress_bar("Landscapes", len(names), len(names) > 1) as report:
         for source, structure in given.items():
             recipe = Recipe(structure=structure, seed=seed, **fields)
             for k, name in enumerate(outputs[source]):
                 with batch.item(source if nb_landscapes == 1 else f"{source}, landscape {k + 1}"):
-                    replicate = relocated(recipe, changes).replace(seed=replicate_seed(seed, k))
+                    replicate = relocated(recipe, changes).replace(
+                        seed=replicate_seed(seed, k), **lengths
+                    )
                     landscape = replicate.run(kernel=kernel, time_limit=time_limit)
                     _write(landscape, name, codes)
                     if source == "-" and prefix != "-":

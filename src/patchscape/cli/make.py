@@ -12,11 +12,11 @@ from ..io.files import writable
 from ..landscape import Landscape, recipe_of, terrain_raster
 from ..output.export import raster_path, save_terrain
 from ..output.patch_files import patch_map_path
-from ..recipe.parts import check_codes, own_terrain, recipe_extent
+from ..recipe.parts import check_codes
 from ..report import REPAIRED, report_rows
 from ..support.notices import warn
 from . import options
-from .paths import announce, protect
+from .paths import announce, files_of, protect
 from .recipes import given_recipe
 from .structure import INDEX_HELP
 
@@ -56,15 +56,8 @@ def make(
     Takes targets, a structure, a recipe, or a GeoTIFF or PNG that patchscape wrote. An option
     that is given overrides the recipe. Prints each target beside the value measured on the result.
     """
-    template, recipe = fields["template"], given_recipe(source, fields)
-    inputs = [
-        source,
-        template,
-        fields["spread_like"],
-        *recipe_extent(recipe).sources,
-        own.path if (own := own_terrain(recipe)) else None,
-    ]
-    protect(inputs, [*outputs, export_terrain, closest, patch_ids])
+    recipe = given_recipe(source, fields)
+    protect(files_of(recipe), [*outputs, export_terrain, closest, patch_ids])
     for name in outputs:
         (writable if is_json(name) else raster_path)(name)
     for name in filter(None, (export_terrain, closest)):

@@ -10,7 +10,7 @@ import click
 from ..io.csvtext import csv_lines, marked
 from ..io.files import writable, write_bytes
 from ..metrics import measure
-from ..metrics.catalogue import LEVELS, methods_at
+from ..metrics.catalogue import LEVELS, methods_at, without_owners
 from ..metrics.links import Dispersal
 from ..support.progress import progress_bar
 from . import options
@@ -29,10 +29,12 @@ from .paths import announce, protect
     metavar="KEY,KEY...",
     help='Only these, or "all".  [default: the main ones]',
 )
-@click.option("--classes", metavar="N,N...", help="Report on these cell values or names only.")
+@click.option(
+    "--classes", metavar="N,N...", help="Report on these classes only, by name or number."
+)
 @options.codes
 @options.grown_connectivity
-@click.option("--cell-size", type=options.Resolution(), help="In metres, for --fragstats.")
+@click.option("--cell-size", type=options.Lengths(), help="In metres, for --fragstats.")
 @options.measuring
 @click.option("-o", "--output", metavar="FILE", help="Write the CSV here instead.")
 def metrics(
@@ -51,10 +53,10 @@ def metrics(
     chosen = options.split(names)
     settings["metrics"] = chosen[0] if len(chosen) == 1 else chosen or None
     settings["classes"] = None if classes is None else options.classes_in(options.split([classes]))
-    keys = [method.key for method in methods_at(settings["level"], settings["metrics"])]
-    dispersal = Dispersal(**{key: settings[key] for key in vars(Dispersal())})
-    if len(rasters) > 1:
-        dispersal.warn_if_incomparable(keys)
+    bare, _ = without_owners(settings["metrics"], settings["level"])
+    keys = [method.key for method in methods_at(settings["level"], bare)]
+    if len(rasters) > 1 and settings["dispersal_distance"] is None:
+        Dispersal().warn_if_incomparable(keys)
     batch = Batch()
     if output in (None, "-"):
         for part in _parts(rasters, settings, batch):

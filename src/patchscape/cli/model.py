@@ -10,7 +10,7 @@ import click
 import numpy as np
 
 from ..errors import InputError
-from ..georeference import Georeference
+from ..georeference import Georeference, known_place
 from ..io.files import writable
 from ..io.raster import Raster
 from ..io.reading import read_raster
@@ -20,7 +20,6 @@ from ..output.export import raster_path, save_terrain
 from ..output.surface import stretched_to
 from ..rasters.extent import Extent
 from ..rasters.given_extent import given_extent
-from ..rasters.resampling import known_place
 from ..support.notices import warn
 from ..support.parameters import Choice, Flag, Number, is_raster
 from ..support.streams import to_seed

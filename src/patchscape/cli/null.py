@@ -2,28 +2,27 @@
 
 from __future__ import annotations
 
-import io
 from contextlib import nullcontext
-from pathlib import Path
 from typing import Any
 
 import click
 
 from ..errors import InputError
 from ..io.csvtext import csv_lines
-from ..io.files import writable, write_bytes
+from ..io.files import writable
 from ..null_model import NULL_OPTIONS, RUNGS
-from ..nulls import NullTest, null_landscape, null_test
+from ..nulls import null_landscape, null_test
 from ..nulls.measured import USUAL_METRICS
+from ..nulls.result import FIGURES
 from ..output.export import raster_path
-from ..real_maps import read_landscape
+from ..series.folder import is_of_series
 from ..series.outputs import FORMATS
 from ..series.workers import dask_cluster
 from ..support.extras import library
 from ..support.notices import warn
 from . import options
 from .functions import named_function
-from .paths import announce, protect
+from .paths import announce, check_outside_of, protect
 
 _EXAMPLES = """\b
 Examples:
@@ -31,7 +30,6 @@ Examples:
   patchscape null nlcd.tif forest --class forest=41,42,43 --class water=11 --folder nulls
   patchscape null real.tif forest --keep shapes --map null.tif
 """
-_FIGURES = (".png", ".svg", ".pdf")
 _MAKING = ("background", "terrain", *NULL_OPTIONS, "kernel", "time_limit")
 _MEASURING = ("units", "dispersal_distance", "dispersal_probability", "between", "edge_depth")
 
@@ -77,14 +75,10 @@ def null(raster: str, moving: tuple[str, ...], **given: Any) -> None:
     you need not name it.
     """
     inputs, outputs = (raster, given["mask"], given["terrain"]), ("output", "plot", "one_map")
-    protect(inputs, [given[name] for name in outputs])
-    real = read_landscape(
-        raster,
-        options.merged_classes(given["classes"]),
-        mask=given["mask"],
-        crop=given["crop"],
-        connectivity=given["connectivity"],
-    )
+    written = [given[name] for name in outputs]
+    protect(inputs, written)
+    check_outside_of(given["folder"], is_of_series, written)
+    real = options.given_landscape(raster, given)
     if not moving and len(real.names) != 1:
         raise InputError(f"Name the classes that move, among {', '.join(real.names[:20])}.")
     classes = [w for text in moving for w in ([text] if text in real.names else text.split(","))]
@@ -110,15 +104,15 @@ def _write_one_map(real: Any, classes: Any, making: dict[str, Any], given: dict[
 
 def _test(real: Any, classes: Any, making: dict[str, Any], given: dict[str, Any]) -> None:
     output, plot, scheduler = given["output"], given["plot"], given["scheduler"]
+    function = given["function"] and named_function(given["function"])
     if output not in (None, "-"):
         writable(output)
     if plot:
-        if writable(plot).suffix.lower() not in _FIGURES:
-            raise InputError(f"--plot must end in {', '.join(_FIGURES)}, unlike {plot}.")
+        if writable(plot).suffix.lower() not in FIGURES:
+            raise InputError(f"--plot must end in {', '.join(FIGURES)}, unlike {plot}.")
         library("matplotlib", "--plot")
     if given["codes"] is not None:
         warn("--codes has no effect without --map.")
-    function = given["function"] and named_function(given["function"])
     with dask_cluster(scheduler) if scheduler else nullcontext() as executor:
         test = null_test(
             real,
@@ -139,14 +133,7 @@ def _test(real: Any, classes: Any, making: dict[str, Any], given: dict[str, Any]
         table.save(output)
         announce(output, test.series.seed)
     if plot:
-        _save_figure(test, plot)
+        test.save(plot)
+        announce(plot)
     if not table["n"].any():
         raise click.exceptions.Exit(1)
-
-
-def _save_figure(test: NullTest, name: str) -> None:
-    figure, content = test.plot(), io.BytesIO()
-    figure.savefig(content, format=Path(name).suffix[1:].lower(), dpi=150)
-    library("matplotlib.pyplot", "--plot").close(figure)
-    write_bytes(name, content.getvalue())
-    announce(name)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
@@ -10,17 +11,20 @@ import click
 from click.core import ParameterSource
 
 from ..errors import InputError
-from ..georeference import Georeference
+from ..georeference import Georeference, known_place
 from ..growth.kernels import KERNELS
+from ..io.class_table import is_table
 from ..io.places import fits_in_degrees
-from ..io.reading import read_raster
+from ..io.reading import place_and_shape
+from ..landscape import Landscape
 from ..metrics.links import MOST_PATCHES
-from ..options import GROWTH_OPTIONS, OPTIONS, TERRAIN_OPTIONS
+from ..options import DISTANCE_OPTIONS, GROWTH_OPTIONS, OPTIONS, TERRAIN_OPTIONS
 from ..rasters.codes import checked_codes
-from ..rasters.resampling import known_place
+from ..real_maps import read_landscape
 from ..support import checks
 from ..support.notices import warn
 from ..support.parameters import Choice, Flag, Number
+from ..support.units import has_unit
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -32,14 +36,31 @@ class Resolution(click.ParamType):  # type: ignore[type-arg]  # not generic befo
         return [click.FLOAT.convert(side, param, ctx) for side in value.split(",")]
 
 
+class Length(click.ParamType):  # type: ignore[type-arg]
+    """A plain number, or text with a unit, which the library converts."""
+
+    name = "length"
+
+    def __init__(self, number: Any = click.FLOAT) -> None:
+        self._number = number
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        return value if has_unit(value) else self._number.convert(value, param, ctx)
+
+
+class Lengths(Length):
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        return [Length.convert(self, side, param, ctx) for side in value.split(",")]
+
+
 def _none_if_empty(ctx: Any, param: Any, value: str | None) -> str | None:
     """In flsgen, "" stands for no file."""
     return value or None
 
 
-def _none_if_off(ctx: Any, param: Any, value: int | None) -> int | None:
+def _none_if_off(ctx: Any, param: Any, value: int | str | None) -> int | str | None:
     """In flsgen, a greatest distance of 1 or less is none, and the default is -1."""
-    return None if value is None or value <= 1 else value
+    return None if isinstance(value, int) and value <= 1 else value
 
 
 def _codes(ctx: Any, param: Any, text: str | None) -> Any:
@@ -65,6 +86,8 @@ def declared(name: str, **more: Any) -> Callable[[Command], Command]:
         more["is_flag"] = True
     elif isinstance(kind, Choice):
         more["type"] = click.Choice(kind.options) if isinstance(option.default, str) else int
+    elif name in DISTANCE_OPTIONS:
+        more["type"] = Length(click.INT)
     elif isinstance(kind, Number):
         more["type"] = int if kind.step == 1 else float
     if option.default is not None:
@@ -157,10 +180,23 @@ reading_cover = together(
         "--class",
         "classes",
         multiple=True,
-        metavar="NAME=CODE,CODE...",
+        metavar="NAME=CODE,CODE...|TABLE",
         help="A class and its codes, or a range such as 311..313. Other codes become the matrix. "
-        "May be repeated.  [default: every code is a class]",
+        "May be repeated. Or a CSV file of codes and names.  [default: every code is a class]",
     ),
+    click.option(
+        "--class-names",
+        metavar="auto|COLUMN",
+        help="Name the codes by the raster's attribute table, or say which column has the names.",
+    ),
+    click.option("--band", type=int, help="The band to read, counted from 1."),
+    click.option("--nodata", metavar="CODE,CODE...", help="Codes that stand for no land."),
+    click.option(
+        "--reproject",
+        metavar="auto|CRS",
+        help="Move the map to a CRS in metres, such as its UTM zone.",
+    ),
+    click.option("--cell-size", type=Length(), help="Of the reprojected map, in metres."),
     click.option(
         "--mask", metavar="FILE", help="The study area: polygons in any CRS, or a raster."
     ),
@@ -224,8 +260,8 @@ measuring = together(
     ),
     click.option(
         "--dispersal-distance",
-        type=float,
-        help="For PC and IIC, in cells or metres. Without it they cannot be compared between maps.",
+        type=Length(),
+        help='For PC and IIC, such as "300 m". Without it they cannot be compared between maps.',
     ),
     click.option("--dispersal-probability", default=0.5, help="PC's link at that distance."),
     click.option(
@@ -235,7 +271,7 @@ measuring = together(
         help="What PC and IIC measure distances between.",
     ),
     click.option(
-        "--edge-depth", type=float, help="For core area, in cells or metres.  [default: one cell]"
+        "--edge-depth", type=Length(), help='For core area, such as "60 m".  [default: one cell]'
     ),
 )
 
@@ -245,18 +281,49 @@ def split(texts: Iterable[str]) -> list[str]:
     return [item.strip() for text in texts for item in text.split(",")]
 
 
-def merged_classes(texts: tuple[str, ...]) -> dict[str, list[str]] | None:
+READING = (
+    "classes",
+    "class_names",
+    "band",
+    "nodata",
+    "reproject",
+    "cell_size",
+    "mask",
+    "crop",
+    "connectivity",
+)
+"""The options of `reading_cover`."""
+
+
+def given_landscape(
+    raster: str, given: dict[str, Any], where: Georeference | None = None
+) -> Landscape:
+    """The raster as the options of `reading_cover` say."""
+    arguments = {key: given[key] for key in READING if given[key] is not None}
+    arguments["classes"] = _merged_classes(given["classes"])
+    if given["nodata"] is not None:
+        arguments["nodata"] = split([given["nodata"]])
+    if str(given["class_names"]).lower() == "auto":
+        arguments["class_names"] = True
+    return read_landscape(raster, **arguments, georeference=where)
+
+
+def _merged_classes(texts: tuple[str, ...]) -> dict[str, list[str]] | str | None:
+    if len(texts) == 1 and is_table(texts[0]) and ("=" not in texts[0] or os.path.isfile(texts[0])):
+        return texts[0]
     classes: dict[str, list[str]] = {}
     for text in texts:
         name, equals, codes = text.rpartition("=")
         if not equals:
-            raise InputError(f"--class needs NAME=CODES, such as forest=41,42,43, not {text}.")
+            raise InputError(
+                f"--class needs NAME=CODES, such as forest=41,42, or one CSV file, not {text}."
+            )
         classes.setdefault(name, []).extend(split([codes]))
     return classes or None
 
 
 def classes_in(words: Iterable[str]) -> list[Any]:
-    """A number is a cell value, even where another class has that number as its name."""
+    """A number is given as a number, so that it means what it would in Python."""
     return [checks.number(word, "A class") if checks.is_numeric(word) else word for word in words]
 
 
@@ -270,7 +337,7 @@ def take_georeference(options: dict[str, Any]) -> dict[str, Any]:
     """Remove the georeference options, and give them as changes to a Georeference."""
     changes = {}
     if (template := options.pop("template", None)) is not None:
-        if (lent := read_raster(template, "The template").georeference) is None:
+        if (lent := place_and_shape(template, "The template")[0]) is None:
             raise InputError(f"The template {template} has no georeference.")
         changes = lent.to_dict()
     for key in ("x", "y", "resolution", "crs"):

@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-import os
-import sys
-import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -15,8 +11,11 @@ import click
 from .. import documents
 from ..errors import InputError
 from ..io.files import naming
+from ..io.guard import check_not_an_input, identities, note_input
 from ..io.jsontext import format_json, load_json, write_json
 from ..output.export import write_raster_bytes
+from ..recipe import Recipe
+from ..recipe.parts import own_terrain, recipe_extent
 
 T = TypeVar("T")
 
@@ -51,30 +50,42 @@ def copy_to_former_name(prefix: str, name: str) -> None:
         write_raster_bytes(former, Path(name).read_bytes())
 
 
-def _identities(path: str | Path) -> set[object]:
-    """Two names are of one file if they share any of these."""
-    name = os.path.realpath(path)
-    if sys.platform in ("darwin", "win32"):  # as a rule, their disks ignore the case of letters
-        name = unicodedata.normalize("NFC", name).casefold()
-    with suppress(OSError):
-        if (status := os.stat(path)).st_ino:
-            return {name, (status.st_dev, status.st_ino)}
-    return {name}
+def protect(inputs: Iterable[str | Path | None], outputs: Iterable[str | Path | None]) -> None:
+    """Refuse now, before any work, to write over an input or to write one file twice.
 
-
-def protect(inputs: Iterable[str | Path | None], outputs: Iterable[str | None]) -> None:
-    """Refuse to write over a file that is read, or to write one file twice."""
-    read = set[object]().union(*(_identities(path) for path in inputs if path and path != "-"))
+    A file that has been read already is known as an input, and need not be listed.
+    """
+    for path in inputs:
+        if path and path != "-":
+            note_input(path)
     written: set[object] = set()
     for output in outputs:
         if not output or output == "-":
             continue
-        identities = _identities(output)
-        if identities & read:
-            raise InputError(f"{output} is an input, and would be lost. Choose another name.")
-        if identities & written:
+        check_not_an_input(output)
+        if written & identities(output):
             raise InputError(f"{output} would be written twice. Choose another name.")
-        written |= identities
+        written |= identities(output)
+
+
+def check_outside_of(
+    folder: str | None, is_its_own: Callable[[str], object], outputs: Iterable[str | None]
+) -> None:
+    """Refuse an output that would take the place of one of a folder's own files."""
+    for output in filter(None, outputs):
+        path = Path(output)
+        if (
+            folder
+            and identities(path.parent) & identities(folder)
+            and is_its_own(path.name.lower())
+        ):
+            raise InputError(f"{output} belongs to the folder {folder}. Choose another name.")
+
+
+def files_of(recipe: Recipe) -> list[Path | None]:
+    """Those that it names, which may not be read until it is run."""
+    own = own_terrain(recipe)
+    return [*recipe_extent(recipe).sources, own.path if own else None]
 
 
 def write_data(name: str, data: Any) -> None:

@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 
 from ..documents import any_recipe
 from ..errors import InputError
-from ..rasters.resampling import known_place
+from ..georeference import known_place
+from ..options import DISTANCE_OPTIONS
 from ..recipe import Recipe, exact_copy
 from ..recipe.parts import own_terrain, recipe_extent
 from ..recipe.place import place_of
@@ -37,7 +38,9 @@ def given_recipe(source: str, fields: dict[str, Any]) -> Recipe:
         raise InputError(
             "--roughness is for the diamond-square terrain, but the recipe has another."
         )
-    return relocated(recipe.replace(**fields), changes)
+    lengths = {key: fields.pop(key) for key in DISTANCE_OPTIONS if key in fields}
+    recipe = relocated(recipe.replace(**fields), changes)  # which may give the size of a cell
+    return recipe.replace(**lengths) if lengths else recipe
 
 
 def placed_by_options(

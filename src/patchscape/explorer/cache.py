@@ -19,7 +19,7 @@ from ..metrics import extract_structure
 from ..pipeline import making
 from ..pipeline.placing import Placed
 from ..pipeline.stages import Stages, structure_for
-from ..recipe import Recipe
+from ..recipe import Recipe, is_corrected
 from ..recipe.parts import (
     growth_options,
     model_seed,
@@ -189,6 +189,9 @@ class CachedStages(Stages):
                 extent,
                 extent.georeference,
                 recipe.resample_terrain,
+                recipe.change is not None
+                and recipe.change.terrain_is_cost
+                and is_corrected(recipe),
             )
         else:
             grid = extent.shape if recipe.proportions is None else extent

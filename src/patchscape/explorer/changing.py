@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 LOST, GAINED = 1, 2
 _STEPS, _LEFT = 8, 0.25  # at first, a class shrinks to this share of itself in so many steps
+_WIDE = 3
 _OPTIMISING = {
     "minimise": ("Worst loss", "The cells go where that lowers MESH most, by a heuristic."),
     "maximise": ("Best gain", "The cells come where that raises MESH most, by a heuristic."),
@@ -43,6 +44,12 @@ def described_ways() -> list[dict[str, Any]]:
         worst,
         *(described(n, True) for n in GAINS),
         best,
+        {
+            "title": "Best wide gain",
+            "about": f"As the best gain, but no link is less than {_WIDE} cells wide.",
+            "gains": True,
+            "options": {"maximise": "MESH", "size": _WIDE},
+        },
     ]
 
 

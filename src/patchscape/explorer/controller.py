@@ -166,7 +166,7 @@ class Controller:
             "real": self._real,
             "nulls": self._nulls,
             "nullTable": self._null_table,
-            "link": self._link,
+            "link": lambda request: self._shelf.link(self._state),
             "follow": lambda request: self._shelf.follow(request["link"]),
             "lesson": lambda request: self._shelf.add_written(request["lesson"]),
             "thumbnail": lambda request: {"picture": self._shelf.thumbnails.of(request["key"])},
@@ -267,12 +267,6 @@ class Controller:
                 )
                 return {"range": [None if end == math.inf else end for end in ends]}
         return {"range": None}
-
-    def _link(self, request: Request) -> Reply:
-        recipe = None
-        with suppress(InputError):
-            recipe = self.recipe()
-        return self._shelf.link(self._state, recipe)
 
     def _export(self, request: Request) -> Reply:
         name, content = export(

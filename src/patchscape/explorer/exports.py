@@ -17,6 +17,7 @@ from ..landscape import Landscape, legend_of, recipe_of, terrain_raster
 from ..metrics import measure
 from ..output.export import geotiff_bytes, save_terrain
 from ..output.surface import stretched_to
+from ..rasters.class_lookup import Position, positions
 from ..rasters.extent import with_extent
 from ..recipe import exact_copy
 from ..recipe.parts import own_terrain, recipe_extent, source_of
@@ -49,7 +50,7 @@ def chosen_codes(landscape: Landscape, choice: Any) -> Any:
     Until the user chooses, a map that came from a real one has that one's codes.
     """
     if checks.is_list(choice):
-        return dict(enumerate(choice, -1))
+        return {Position(value): code for value, code in enumerate(choice, -1)}
     if choice is None or choice == "source":
         return "source" if has_source_codes(landscape) else None
     return None if choice == "usual" else choice
@@ -80,7 +81,8 @@ def export(drawn: Drawn, label: str, choice: Any = None, stretch: Any = None) ->
     if label == "Recipe":
         return name, json_bytes(recipe.to_dict())
     if label == "Metrics CSV":
-        return name, csv_bytes(measure(landscape, classes=range(len(landscape.names)), codes=codes))
+        classes = positions(range(len(landscape.names)))
+        return name, csv_bytes(measure(landscape, classes=classes, codes=codes))
     if label == "FRAGSTATS CSV":
         return name, csv_bytes(measure(landscape, units="fragstats", codes=codes))
     if label == "Copy as Python":
@@ -106,7 +108,7 @@ def _write(landscape: Landscape, label: str, path: Path, codes: Any, stretch: An
         for value, name in enumerate(source_of(recipe_of(landscape)).names):
             stem = f"{value + 1}_{re.sub(r'[^A-Za-z0-9]+', '_', name)[:40]}"
             nodes, links = (path.with_name(f"{kind}_{stem}.txt") for kind in ("nodes", "distances"))
-            landscape.save_conefor(nodes, links, value)
+            landscape.save_conefor(nodes, links, Position(value))
     elif label == "GeoTIFF with its legend":  # which only a file with codes can have
         landscape.save(path, codes=codes or "positive")
     else:

@@ -9,9 +9,11 @@ from typing import Any
 
 from ..errors import InputError
 from ..io.raster import Raster
+from ..io.reading import read_raster
 from ..io.tags import stored_connectivity
-from ..landscape import Landscape, colours_of, legend_of
+from ..landscape import Landscape, colours_of, legend_of, seeds_behind
 from ..metrics import extract_structure
+from ..rasters.class_lookup import Position
 from ..real_maps import read_landscape
 from ..recipe import Recipe
 from ..support import checks
@@ -20,7 +22,7 @@ from .loading import with_source
 from .state import State, to_state
 
 PLACEABLE = 97  # per cent of the landscape
-_ROLES = ("regrow", "keep", "matrix")
+_ROLES = ("regrow", "keep", "matrix", "outside")
 
 
 @dataclass(frozen=True)
@@ -78,12 +80,15 @@ class LoadedCover:
         for value, choice in enumerate(choices):
             name = checks.name(choice["name"], "A class name")
             role = "matrix" if name == "matrix" else checks.choice(choice["role"], "role", _ROLES)
-            values[role].setdefault(name, []).append(value)
+            values[role].setdefault(name, []).append(Position(value))
             colours.setdefault(name, *checked_colours(choice["colour"]))
         for name in values["regrow"].keys() & values["keep"].keys():
             raise InputError(f"{name} cannot be both regrown and kept. Give its parts two names.")
         classes = values["regrow"] | values["keep"]
-        real = read_landscape(self.landscape, classes, colours={n: colours[n] for n in classes})
+        outside = [value for listed in values["outside"].values() for value in listed]
+        real = read_landscape(
+            self.landscape, classes, nodata=outside, colours={n: colours[n] for n in classes}
+        )
         return real, list(values["keep"])
 
 
@@ -91,7 +96,8 @@ def _as_if_real(landscape: Landscape) -> Landscape:
     """A map that patchscape made, with its colours but without its recipe."""
     colours = dict(zip(landscape.names, map(hex_colour, colours_of(landscape)), strict=True))
     legend = legend_of(landscape).coloured(colours)
-    return replace(landscape, recipe=None, _structure=None, _legend=legend)
+    seeds = seeds_behind(landscape, read_raster(landscape))
+    return replace(landscape, recipe=None, _structure=None, _legend=legend, _earlier_seeds=seeds)
 
 
 def regrowing(real: Landscape, kept: Sequence[str] = (), edges: bool = False) -> Recipe:

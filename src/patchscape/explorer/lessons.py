@@ -20,7 +20,7 @@ from .lesson_controls import controls_of, named_controls
 from .lesson_steps import checked_steps, text_of
 from .presets import Preset
 from .start import starting_recipe
-from .state import check_size, mask_path, refuse_fixed_file, to_state
+from .state import check_size, in_oldest_version, mask_path, refuse_fixed_file, to_state
 
 FORMAT, VERSION = "patchscape-lesson", 2
 _WORDS = ("name", "about", "instructions")
@@ -116,18 +116,23 @@ def stored_lesson(preset: Preset) -> dict[str, Any]:
     """As a file or a link holds it. A terrain is named without its folder."""
     data: dict[str, Any] = {"name": preset.name, "about": preset.about}
     if preset.steps:
-        data = {"format": FORMAT, "version": VERSION, **data, "steps": list(preset.steps)}
+        steps = [
+            step | {"recipe": in_oldest_version(step["recipe"])} if "recipe" in step else step
+            for step in preset.steps
+        ]
+        data = {"format": FORMAT, "version": VERSION, **data, "steps": steps}
     else:
         shown = set().union(*controls_of(preset.recipe).values()) - set(preset.hidden)
         data |= {"instructions": preset.instructions, "shown": sorted(shown)}
         data |= {"locked": list(preset.locked)}
-    return data | {"recipe": to_state(preset.recipe)}
+    return data | {"recipe": in_oldest_version(to_state(preset.recipe))}
 
 
 def write_presets(presets: Sequence[Preset], folder: Path) -> None:
     """The presets with their terrains, in a form that needs no other file and no GDAL."""
     for number, preset in enumerate(presets):
-        data = stored_lesson(preset) | {"recipe": preset.recipe.to_dict()}
+        data: dict[str, Any] = stored_lesson(preset)
+        data["recipe"] = preset.recipe.to_dict()
         if (terrain := own_terrain(preset.recipe)) is not None and terrain.path:
             grid = terrain.raster()
             name = Path(f"{number:04}", terrain.path.stem + terrain_suffix(grid))
@@ -135,7 +140,7 @@ def write_presets(presets: Sequence[Preset], folder: Path) -> None:
             save_terrain(grid, grid.georeference or Georeference(), folder / name)
             data["recipe"]["terrain"]["raster"] = name.as_posix()
             data |= (
-                {"steps": [_with_terrain(s, name) for s in preset.steps]} if preset.steps else {}
+                {"steps": [_with_terrain(s, name) for s in data["steps"]]} if preset.steps else {}
             )
         write_json(folder / f"{number:04}.json", data)
 

@@ -23,20 +23,14 @@ from .catalogue import preset_state
 from .lessons import lesson_from_page, stored_lesson
 from .loading import adopted
 from .presets import Preset, by_name
-from .state import State, without_preset
+from .state import State, in_oldest_version, without_preset
 
 
-def _in_its_version(recipe: State) -> State:
+def _in_its_version(state: State) -> State:
     """A control sets its key without a thought for the format, even when it is set back."""
-    recipe = dict(recipe)
-    for name, option in SOLVING_OPTIONS.items():
-        if option.since == 1 or name not in recipe:
-            continue
-        if recipe[name] == option.default:
-            del recipe[name]
-        else:
-            recipe["version"] = max(recipe.get("version", 1), option.since)
-    return recipe
+    later = {name: option.default for name, option in SOLVING_OPTIONS.items() if option.since > 1}
+    used = {key: value for key, value in state.items() if key not in later or value != later[key]}
+    return in_oldest_version(used)
 
 
 def _packed(data: Any) -> str:

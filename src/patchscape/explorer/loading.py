@@ -12,6 +12,7 @@ from typing import Any
 
 from .. import documents
 from ..errors import InputError
+from ..io.archives import POLYGONS, packed_endings
 from ..io.outlines import Outline, is_outline, read_outline
 from ..io.raster import Raster
 from ..io.reading import read_raster
@@ -37,7 +38,7 @@ from .state import (
 )
 
 HELD_MASK = "This map has the mask of the one that it is made from. Clip that when you load it."
-_POLYGON_FILES = (".geojson", ".json", ".gpkg", ".shp")
+_POLYGON_FILES = (*POLYGONS, ".json", ".kmz", ".zip")
 _ANYWHERE = {"x": 500_000, "y": 5_000_000, "resolution": 30, "crs": "EPSG:32631"}
 
 
@@ -67,9 +68,13 @@ def read_study_area(name: str, content: bytes) -> Outline | Raster:
     """Polygons, or a raster."""
     if (suffix := Path(name).suffix.lower()) not in _POLYGON_FILES:
         return read_upload(name, content)
-    if suffix == ".shp" or (suffix == ".gpkg" and IS_BROWSER):
-        raise InputError(f"{name} cannot be loaded here. Save the polygons as GeoJSON in a GIS.")
     with _as_file(name, content, suffix) as path:
+        needs_gdal = {".shp", ".gpkg"} & (packed_endings(path) if suffix == ".zip" else {suffix})
+        if suffix == ".shp" or (needs_gdal and IS_BROWSER):
+            way_out = "" if IS_BROWSER else "Zip it with its other files, or save"
+            raise InputError(
+                f"{name} cannot be loaded here. {way_out or 'Save'} the polygons as GeoJSON or KML."
+            )
         if is_outline(path):
             return read_outline(path)
     return read_upload(name, content)
@@ -116,7 +121,7 @@ def with_source(state: State, other: State) -> State:
             warn("The terrain that was loaded has another size, so it is no longer used.")
     if "georeference" in new:
         kept.pop("georeference", None)
-    return {**kept, key: new}
+    return {**kept, "version": other["version"], key: new}
 
 
 def load_terrain(state: State, grid: Raster, terrains: dict[str, OwnTerrain]) -> State:
@@ -131,7 +136,9 @@ def load_terrain(state: State, grid: Raster, terrains: dict[str, OwnTerrain]) ->
     if shape != grid.shape and not (fixed or awaited or source_key(state) == "structure"):
         state = on_extent(state, {"nbRows": grid.shape[0], "nbCols": grid.shape[1]})
     state = {**state, "terrain": {**terrain.reference(), "invert": old.get("invert", False)}}
-    state["terrain"] |= {key: old[key] for key in ("resample", "warp") if awaited and old.get(key)}
+    state["terrain"] |= {
+        key: old[key] for key in ("resample", "warp", "window") if awaited and old.get(key)
+    }
     if grid.georeference is not None and not awaited:
         state.pop("georeference", None)
     terrains[terrain.sha256] = terrain

@@ -19,6 +19,7 @@ from ..io.places import stated_metres
 from ..io.raster import Raster
 from ..landscape import Landscape, colours_of, recipe_of
 from ..metrics.labelling import find_patches
+from ..rasters.class_lookup import Position
 from ..rasters.extent import extent_of
 from ..rasters.fixed_land import FixedLand
 from ..report import REPAIRED, Row, report_rows
@@ -152,7 +153,7 @@ def _fixed_patches(land: FixedLand, connectivity: int) -> tuple[ClassStructure, 
 
 
 def _summary(structure: Structure, position: int) -> dict[str, Any]:
-    indices = structure.indices(position)
+    indices = structure.indices(Position(position))
     areas = indices.pop("AREA")
     if len(areas) > _MOST_DOTS:  # evenly spaced ranks, with both ends
         areas = [areas[i * (len(areas) - 1) // (_MOST_DOTS - 1)] for i in range(_MOST_DOTS)]

@@ -14,6 +14,7 @@ from ..metrics.catalogue import METHODS
 from ..null_model import NullModel, moving_values
 from ..nulls.measured import observations, series_metrics
 from ..nulls.result import NullTest, panels_of, result_of
+from ..rasters.class_lookup import positions
 from ..recipe import Recipe
 from ..series import Series
 from ..series.work import OK, Job
@@ -28,9 +29,7 @@ MOST_NULLS = 999
 
 def null_recipe(landscape: Landscape, fixed: Sequence[str]) -> Recipe:
     """The recipe that places a map's classes by chance, but for those that are fixed."""
-    names = landscape.names
-    moving = names[: len(names) - len(fixed)]
-    classes = [name if names.count(name) == 1 else value for value, name in enumerate(moving)]
+    classes = positions(range(len(landscape.names) - len(fixed)))
     return Recipe(null_model=NullModel(landscape, classes), seed=1)
 
 

@@ -15,6 +15,7 @@ from ..growth.canvas import Canvas, Placing
 from ..growth.python_kernel import PythonKernel
 from ..growth.ranked_terrain import RankedTerrain
 from ..landscape import Landscape, recipe_of
+from ..rasters.class_lookup import Position
 from ..recipe import Recipe
 from ..recipe.parts import growth_options
 from ..support import checks
@@ -43,7 +44,7 @@ def walkers(landscape: Landscape, request: Request) -> Reply:
     """A `Walkers` of js/src/types.ts. The body has their paths."""
     position = checks.whole(request["position"], "The class", 0, len(landscape.names) - 1)
     seed = recipe_of(landscape).seed
-    walks = walk(landscape, position, matrix_mortality=request["mortality"], rng=seed)
+    walks = walk(landscape, Position(position), matrix_mortality=request["mortality"], rng=seed)
     fates = [FATES.index(fate) for fate in walks.fates.tolist()]
     found = {"fates": fates, "steps": walks.steps.tolist()}
     return {"walkers": found, "body": walks.paths.astype("<f4").tobytes()}

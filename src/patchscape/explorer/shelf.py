@@ -7,9 +7,6 @@ from typing import Any
 
 from ..io.files import naming
 from ..io.jsontext import json_bytes, parse_json
-from ..recipe import Recipe
-from ..recipe.parts import source_of
-from ..recipe.stored import is_of_real_map
 from . import links
 from .catalogue import described_preset
 from .lessons import lesson_from_page, stored_lesson
@@ -41,10 +38,8 @@ class Shelf:
         stored = {"link": links.encode(None, lesson), "body": json_bytes(stored_lesson(lesson))}
         return self.add(lesson) | stored
 
-    def link(self, state: State, recipe: Recipe | None) -> Reply:
+    def link(self, state: State) -> Reply:
         """A state that is no recipe yet can be shared too."""
-        if recipe and is_of_real_map(recipe.targets or source_of(recipe)):
-            state = {**state, "version": max(state.get("version", 1), 2)}
         return {"link": links.encode(state, self._added.get(state.get("preset", "")))}
 
     def follow(self, link: str) -> Reply:

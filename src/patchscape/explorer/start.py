@@ -11,6 +11,7 @@ from ..change_plan import Change
 from ..changes import Trajectory
 from ..errors import InputError
 from ..generation import generate
+from ..georeference import known_place
 from ..growth.kernels import load_in_background
 from ..io.outlines import is_outline
 from ..landscape import Landscape, is_edited
@@ -18,9 +19,7 @@ from ..null_model import NullModel
 from ..proportions import Proportions
 from ..rasters.given_extent import changed_extent
 from ..rasters.own_terrain import OwnTerrain
-from ..rasters.resampling import known_place
 from ..recipe import Recipe, exact_copy
-from ..recipe.checking import as_terrain
 from ..recipe.parts import held_map, recipe_extent
 from ..structure import ClassStructure, Structure
 from ..support import checks
@@ -49,7 +48,7 @@ def starting_recipe(source: Any, terrain: Any, mask: Any, options: dict[str, Any
         own_classes = dict.fromkeys(DECLARATIONS[source.name].classes, 50)
         shares = own_classes or THIRDS
         source, terrain = Proportions((256, 256), shares, exact=not own_classes), source
-    terrain = as_terrain(terrain)
+    terrain = terrain if isinstance(terrain, Model | None) else OwnTerrain.of(terrain)
     own = terrain if isinstance(terrain, OwnTerrain) else None
     recipe = source if isinstance(source, Recipe) else _fresh(source, own)
     extent, old_extent = None, recipe_extent(recipe)

@@ -7,6 +7,7 @@ A state comes from a web page, so it never leads to a file on this machine.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 from typing import Any
@@ -15,11 +16,13 @@ from ..errors import InputError
 from ..rasters.extent import EXTENT_KEYS, Extent, names_a_file
 from ..rasters.given_extent import names_fixed_file
 from ..rasters.own_terrain import OwnTerrain
-from ..recipe import Recipe, exact_copy
+from ..recipe import Recipe, exact_copy, is_corrected, version_of
 from ..recipe.parts import SOURCES, own_terrain, recipe_extent
+from ..recipe.stored import VERSION
 from ..solver.parity import with_matching_parity
 from ..support import checks
 from ..support.limits import MAX_BROWSER_CELLS
+from ..support.notices import collecting
 
 State = dict[str, Any]
 
@@ -89,16 +92,31 @@ def refuse_fixed_file(data: Any) -> None:
 
 
 def to_state(recipe: Recipe) -> State:
+    """It has the newest version, so that what the controls make of it gets every correction."""
     own = own_terrain(recipe)
     state = (recipe if own is None else exact_copy(recipe, terrain=None)).to_dict()
+    state["version"] = VERSION if is_corrected(recipe) else version_of(recipe)
+    if recipe.null_model is not None:  # with the seeds that it avoids, should one be chosen
+        state["null_model"] = recipe.null_model.to_dict()
     if own is not None:
         state["terrain"] = {**own.reference(), "invert": recipe.invert_terrain}
         state["terrain"] |= {"resample": True} if recipe.resample_terrain else {}
-        state["terrain"] |= {"warp": own.warp.to_dict()} if own.warp else {}
+        state["terrain"] |= own.fitting()
     for part in (state, state["terrain"]):
         if part.get("seed", 0) >= 2**53:  # JavaScript would round it
             part["seed"] = str(part["seed"])
     return state
+
+
+def in_oldest_version(state: State) -> State:
+    """For a link or a lesson, which an older patchscape should open if it can."""
+    with suppress(InputError), collecting():
+        refuse_fixed_file(state)
+        if mask_path(state) is None:
+            recipe = Recipe.from_dict(without_preset(state))
+            model = {"null_model": recipe.to_dict()["null_model"]} if recipe.null_model else {}
+            return {**state, **model, "version": version_of(recipe)}
+    return state  # it is no recipe yet
 
 
 def to_recipe(state: State, terrains: dict[str, OwnTerrain]) -> Recipe:

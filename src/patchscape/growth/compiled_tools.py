@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
 
+from ..support import stopwatch
 from ..support.streams import GAMMA, MIX_1, MIX_2
 
 if TYPE_CHECKING:
@@ -21,6 +23,19 @@ Array: TypeAlias = "NDArray[Any]"
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 U = np.uint64  # an unsigned index spares numba its test for a negative one
+
+
+class _Compiling(event.Listener):  # type: ignore[misc]
+    """numba holds one lock while it compiles a function, or loads one from its cache."""
+
+    def on_start(self, _: object) -> None:
+        stopwatch.pause()
+
+    def on_end(self, _: object) -> None:
+        stopwatch.resume()
+
+
+event.register("numba:compiler_lock", _Compiling())
 
 
 def compiled(function: Function, **options: bool) -> Function:

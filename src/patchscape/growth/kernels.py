@@ -15,6 +15,7 @@ from typing import Protocol
 from ..errors import InputError
 from ..structure import Structure
 from ..support import checks, wasm
+from ..support.stopwatch import paused
 from .canvas import Canvas, Placing
 from .python_kernel import PythonKernel
 from .wasm_kernel import WasmKernel
@@ -105,7 +106,7 @@ def choose_kernel(name: str, structure: Structure, solid: bool) -> Callable[[Can
     if name in ("auto", "wasm") and not wasm.why_not_loaded():
         return WasmKernel
     if name == "numba" or (name == "auto" and _numba_pays(structure, solid)):
-        with suppress(ImportError):
+        with suppress(ImportError), paused():
             from .numba_kernel import NumbaKernel
 
             _loaded_rules.add(solid)

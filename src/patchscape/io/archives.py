@@ -1,4 +1,4 @@
-"""Rasters that come packed, in a .gz or a .zip file."""
+"""Rasters and polygons that come packed, in a .gz or a .zip file."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path, PureWindowsPath
 from typing import IO
 
@@ -17,12 +17,25 @@ from ..support.limits import MAX_CELLS
 from .sidecars import projection_file
 
 _MOST_BYTES = 16 * MAX_CELLS  # what the largest raster takes as text
-_RASTERS = (".tif", ".tiff", ".asc", ".img", ".npy", ".bil", ".flt", ".rst", ".sdat", ".grd")
+_RASTERS = (
+    ".tif",
+    ".tiff",
+    ".asc",
+    ".img",
+    ".npy",
+    ".bil",
+    ".flt",
+    ".rst",
+    ".sdat",
+    ".grd",
+    ".gpkg",
+)
+POLYGONS = (".shp", ".gpkg", ".geojson", ".kml")
 
 
 @contextmanager
-def unpacked(path: Path) -> Iterator[Path]:
-    """The file itself, or a temporary copy of the one raster that is packed in it."""
+def unpacked(path: Path, endings: tuple[str, ...] = _RASTERS) -> Iterator[Path]:
+    """The file itself, or a temporary copy of the one file of this kind that is packed in it."""
     with open(path, "rb") as file:
         start = file.read(4)
     is_gzip = start.startswith(b"\x1f\x8b")
@@ -31,7 +44,7 @@ def unpacked(path: Path) -> Iterator[Path]:
         return
     with tempfile.TemporaryDirectory() as folder:
         try:
-            inner = (_gunzip if is_gzip else _unzip)(path, Path(folder))
+            inner = _gunzip(path, Path(folder)) if is_gzip else _unzip(path, Path(folder), endings)
         except (EOFError, RuntimeError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error) as error:
             raise InputError(f"This archive cannot be unpacked: {error}") from None
         yield inner
@@ -46,22 +59,36 @@ def _gunzip(path: Path, folder: Path) -> Path:
     return inner
 
 
-def _unzip(path: Path, folder: Path) -> Path:
+def _members(archive: zipfile.ZipFile) -> list[tuple[PureWindowsPath, zipfile.ZipInfo]]:
+    members = [(PureWindowsPath(entry.filename), entry) for entry in archive.infolist()]
+    return [(name, entry) for name, entry in members if not entry.is_dir() and name.name[:1] != "."]
+
+
+def packed_endings(path: Path) -> set[str]:
+    """Those of the rasters and the polygons in a .zip file. A damaged one has none."""
+    with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        return {name.suffix.lower() for name, _ in _members(archive)} & {*_RASTERS, *POLYGONS}
+    return set()
+
+
+def _unzip(path: Path, folder: Path, endings: tuple[str, ...]) -> Path:
     with zipfile.ZipFile(path) as archive:
-        # Only the last part of a name is used, so nothing is written outside the folder.
-        members = [(PureWindowsPath(entry.filename), entry) for entry in archive.infolist()]
-        members = [(name, e) for name, e in members if not e.is_dir() and name.name[:1] != "."]
-        rasters = [name for name, _ in members if name.suffix.lower() in _RASTERS]
-        if len(rasters) != 1:
+        members = _members(archive)
+        found = [name for name, _ in members if name.suffix.lower() in endings]
+        if endings == _RASTERS and len(found) > 1:  # a GeoPackage beside a raster has polygons
+            found = [name for name in found if name.suffix.lower() != ".gpkg"]
+        if len(found) != 1:
+            kind = "rasters" if endings == _RASTERS else "files of polygons"
             raise InputError(
-                f"This archive holds {len(rasters)} rasters, but must hold one. Unpack it first."
+                f"This archive holds {len(found)} {kind}, but must hold one. Unpack it first."
             )
-        [raster], room = rasters, _MOST_BYTES
+        [wanted], room = found, _MOST_BYTES
         for name, entry in members:
-            if name.parent == raster.parent and name.name.startswith(f"{raster.stem}."):
+            if name.parent == wanted.parent and name.name.startswith(f"{wanted.stem}."):
+                # Only the last part of a name is used, so nothing is written outside the folder.
                 with archive.open(entry) as source:
                     room -= _copy(source, folder / name.name, room)
-    return folder / raster.name
+    return folder / wanted.name
 
 
 def _copy(source: IO[bytes] | gzip.GzipFile, target: Path, room: int) -> int:

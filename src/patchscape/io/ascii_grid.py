@@ -17,7 +17,6 @@ from ..support.notices import warn
 from .band import Band
 from .geotiff import backend
 from .jsontext import decode_text
-from .raster import Raster
 from .sidecars import projection_file
 
 if TYPE_CHECKING:
@@ -46,13 +45,13 @@ def is_bare_grid(start: bytes) -> bool:
     return not is_binary and _ONLY_NUMBERS.fullmatch(_first_words(start)) is not None
 
 
-def read_ascii_grid(path: Path) -> Raster:
+def read_ascii_grid(path: Path) -> Band:
     with open(path, "rb") as file:
         start = file.read(1024).replace(b"\0", b"").lower()
     sides = [re.search(key + rb"[\s=:]+([0-9]{1,30})\s", start) for key in (b"nrows", b"ncols")]
     rows, cols = (int(side[1]) if side else 1 for side in sides)
     check_cells(rows, cols, "The raster")  # before the rest is read
-    return _band(decode_text(path.read_bytes()), projection_file(path)).grid()
+    return _band(decode_text(path.read_bytes()), projection_file(path))
 
 
 def _band(text: str, projection: Path | None) -> Band:
@@ -108,7 +107,7 @@ def _crs(projection: Path | None) -> tuple[str | None, int]:
         return None, 1
 
 
-def read_bare_grid(path: Path) -> Raster:
+def read_bare_grid(path: Path) -> Band:
     """One row a line, with spaces, tabs, semicolons or commas between the cells."""
     text = decode_text(path.read_bytes()).strip()
     has_decimal_commas = ";" in text or re.search(r"[^\s,][ \t]+[^\s,]", text)
@@ -130,7 +129,7 @@ def read_bare_grid(path: Path) -> Raster:
         f"It has no header, so it is read as {len(rows):,} rows of {len(rows[0]):,} cells, "
         "without a georeference."
     )
-    return Band(np.array(rows)).grid()
+    return Band(np.array(rows))
 
 
 def _numbers(text: str, at: int) -> NDArray[np.float64]:
@@ -164,7 +163,10 @@ def write_ascii_grid(
     }
     cell_format = _FORMATS.get(values.dtype.name, "%d")
     lines = [f"{key} {np.format_float_positional(float(v), trim='-')}" for key, v in header.items()]
-    lines.append(f"NODATA_value {cell_format % values.dtype.type(nodata).item()}")
+    # RangeShifter reads this as a whole number, and would take the rest of -9999.0 for a cell.
+    is_whole = abs(nodata) < 2**31 and nodata == int(nodata)
+    written = int(nodata) if is_whole else cell_format % values.dtype.type(nodata).item()
+    lines.append(f"NODATA_value {written}")
     file.write("".join(f"{line}\n" for line in lines).encode())
     row_format = " ".join([cell_format] * cols) + "\n"
     for row in values:

@@ -10,8 +10,9 @@ import numpy as np
 from ..errors import InputError
 from ..support.limits import check_cells
 from ..support.notices import warn
-from .band import NO_TRANSFORM, Band
+from .band import NO_TRANSFORM, Band, shows_colours
 from .geotiff import backend
+from .part import Part
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -25,7 +26,7 @@ def is_data_array(value: object) -> bool:
     return all(hasattr(value, name) for name in ("dims", "coords", "attrs"))
 
 
-def read_data_array(array: Any) -> Band:
+def read_data_array(array: Any, part: Part) -> Band:
     """By the CF conventions, which rioxarray and netCDF files follow."""
     if hasattr(array, "data_vars"):
         names = ", ".join(map(str, array.data_vars))
@@ -37,7 +38,10 @@ def read_data_array(array: Any) -> Band:
     check_cells(rows, cols, "The raster")
     crs, stated = _grid_mapping(array)
     transform = _transform(array, down, across, stated, crs is not None)
-    first = array.isel({name: 0 for name in array.dims if name not in (down, across)})
+    others = [name for name in array.dims if name not in (down, across)]
+    index = part.band_among(bands := array.size // (rows * cols))
+    places = np.unravel_index(index, [array.sizes[name] for name in others]) if others else ()
+    first = array.isel(dict(zip(others, places, strict=True)))
     if transform is not None:
         first = first.transpose(down, across)
     attrs = array.attrs
@@ -49,8 +53,15 @@ def read_data_array(array: Any) -> Band:
         transform=transform or NO_TRANSFORM,
         crs=crs if transform else None,
         tags={key: value for key, value in attrs.items() if isinstance(value, str)},
-        bands=array.size // (rows * cols),
+        bands=bands,
+        is_picture=part.band is None and _is_picture(array, others),
     )
+
+
+def _is_picture(array: Any, others: list[Any]) -> bool:
+    if array.dtype != np.uint8 or others != ["band"] or array.sizes["band"] not in (3, 4):
+        return False
+    return shows_colours(*(np.asarray(array.isel(band=index)) for index in range(3)))
 
 
 def _dimensions(array: Any) -> tuple[Any, Any]:

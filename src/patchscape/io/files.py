@@ -12,6 +12,7 @@ from typing import IO, Any, TypeAlias
 from ..errors import InputError
 from ..support import checks
 from ..support.notices import reworded, warn
+from .guard import check_not_an_input, note_input
 
 PathLike: TypeAlias = "str | os.PathLike[str]"
 
@@ -35,6 +36,7 @@ def existing(value: Any, what: str) -> Path:
         raise InputError(f"{what} must be a file, but {path} is a folder.")
     if not os.path.isfile(path):
         raise InputError(f"{what} {path} does not exist. Check the name and the working folder.")
+    note_input(path)
     return path
 
 
@@ -104,6 +106,7 @@ def writable(value: Any) -> Path:
         raise InputError(f"The output must be a file, but {path} is a folder.")
     if not os.path.isdir(path.parent):
         raise InputError(f"Cannot write {path}: the folder {path.parent} does not exist.")
+    check_not_an_input(path)
     return path
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -12,16 +12,18 @@ from typing import IO, TYPE_CHECKING, Any
 import numpy as np
 import rasterio
 import rasterio.features
+import rasterio.shutil
+import rasterio.warp
+import rasterio.windows
 from rasterio.enums import ColorInterp, MaskFlags
 from rasterio.errors import RasterioError
 from rasterio.io import DatasetReader, MemoryFile
-from rasterio.windows import Window
 
 from ..errors import InputError
 from ..georeference import Georeference
 from ..support.limits import check_cells
 from ..support.palette import Colour
-from .band import TIFF_STARTS, UNREADABLE, Band
+from .band import TIFF_STARTS, UNREADABLE, Band, shows_colours
 from .files import absolute
 from .gdal_crs import crs_text, environment, parse_crs
 from .gdal_crs import esri_wkt as esri_wkt
@@ -31,6 +33,7 @@ from .gdal_crs import metres_per_unit as metres_per_unit
 from .gdal_crs import same_crs as same_crs
 from .gdal_crs import tidy_crs as tidy_crs
 from .gdal_crs import transform as transform
+from .part import WHOLE, Part
 from .raster import Raster
 
 if TYPE_CHECKING:
@@ -67,9 +70,16 @@ def _opened(path: Path) -> Iterator[Any]:
             yield dataset
 
 
-def read_file(path: Path) -> Raster:
+def read_file(path: Path, part: Part = WHOLE) -> Raster:
     with _opened(path) as dataset:
-        return read_dataset(dataset)
+        return read_dataset(dataset, part)
+
+
+def read_description(path: Path) -> bytes:
+    """All that GDAL knows of a raster but its cells, as XML. It has any attribute table."""
+    with _opened(path) as dataset, MemoryFile(ext=".vrt") as memory:
+        rasterio.shutil.copy(dataset, memory.name, driver="VRT")
+        return bytes(memory.read())
 
 
 def read_tags(path: Path) -> dict[str, str]:
@@ -85,52 +95,55 @@ def _place(dataset: Any) -> Georeference | None:
     return Georeference(x=x, y=y, resolution=(width, -height), crs=crs_text(dataset.crs))
 
 
-def read_window(path: Path, choose: Callable[[Georeference, Any], Any]) -> Raster | None:
-    """The rows and columns that are chosen for the raster's place and shape, if it has a place."""
-    with _opened(path) as dataset:
-        if (where := _place(dataset)) is None:
-            return None
-        return read_dataset(dataset, Window.from_slices(*choose(where, dataset.shape)))
-
-
-def _palette(dataset: Any) -> NDArray[np.uint8] | None:
-    if dataset.colorinterp[0] != ColorInterp.palette:
+def _palette(dataset: Any, index: int) -> NDArray[np.uint8] | None:
+    if dataset.colorinterp[index] != ColorInterp.palette:
         return None
     with suppress(ValueError):
-        return np.array([colour[:3] for colour in dataset.colormap(1).values()], np.uint8)
+        return np.array([colour[:3] for colour in dataset.colormap(index + 1).values()], np.uint8)
     return None
 
 
-def read_dataset(dataset: Any, window: Any = None) -> Raster:
-    """The first band, north up."""
+def _is_picture(dataset: Any, block: Any) -> bool:
+    is_rgb = dataset.colorinterp[:3] == (ColorInterp.red, ColorInterp.green, ColorInterp.blue)
+    return is_rgb and shows_colours(*dataset.read((1, 2, 3), window=block))
+
+
+def read_dataset(dataset: Any, part: Part = WHOLE) -> Raster:
+    """One band, north up. Only the part's window is read, so the raster may be of any size."""
     if dataset.closed:
         raise InputError("The dataset is closed. Open it again, or give its path.")
     if dataset.count == 0:
         raise InputError("The file holds no band, or several rasters. Save one as a GeoTIFF.")
-    rows, cols = dataset.shape if window is None else (int(window.height), int(window.width))
+    where = part.window and _place(dataset)
+    window = part.window(where, dataset.shape) if part.window and where else None
+    rows, cols = dataset.shape if window is None else (window.rows, window.cols)
     check_cells(rows, cols, "The raster")
-    flags = dataset.mask_flag_enums[0]
+    block = window and rasterio.windows.Window.from_slices(*window.slices)
+    index = part.band_among(dataset.count)
+    flags = dataset.mask_flag_enums[index]
     try:
         with environment():
             band = Band(
-                dataset.read(1, window=window),
-                mask=dataset.read_masks(1, window=window) > 0
+                dataset.read(index + 1, window=block),
+                mask=dataset.read_masks(index + 1, window=block) > 0
                 if MaskFlags.per_dataset in flags
                 else None,
-                nodata=dataset.nodatavals[0],
-                scale=dataset.scales[0],
-                offset=dataset.offsets[0],
-                transform=(dataset.window_transform(window) if window else dataset.transform)[:6],
+                nodata=dataset.nodatavals[index],
+                scale=dataset.scales[index],
+                offset=dataset.offsets[index],
+                transform=(dataset.window_transform(block) if block else dataset.transform)[:6],
                 crs=crs_text(dataset.crs),
                 tags=dataset.tags(),
                 bands=dataset.count - (MaskFlags.alpha in flags),
-                palette=_palette(dataset),
+                palette=_palette(dataset, index),
+                is_picture=part.band is None and _is_picture(dataset, block),
             )
     except (RasterioError, ValueError) as error:
         raise InputError("The raster is damaged or cut short: its cells cannot be read.") from error
     # A path is kept only if it can be read again: it will be written into targets and recipes.
     is_readable = dataset.driver in (*_DRIVERS, "AAIGrid") and os.path.isfile(dataset.name)
-    return replace(band.grid(), path=absolute(Path(dataset.name)) if is_readable else None)
+    path = absolute(Path(dataset.name)) if is_readable else None
+    return replace(band.grid(part), path=path, window=window)
 
 
 def write_geotiff(
@@ -162,6 +175,24 @@ def write_geotiff(
                 dataset.write(band, window=((top, top + band.shape[1]), (0, cols)))
             dataset.update_tags(**tags)
         file.write(memory.getbuffer())
+
+
+def warped(
+    values: NDArray[Any], old: Georeference, new: Georeference, shape: tuple[int, int]
+) -> NDArray[Any]:
+    """On another grid, on which each cell has the value at its centre, or 0 beyond the old one."""
+    result = np.zeros(shape, values.dtype)
+    with environment():
+        rasterio.warp.reproject(
+            np.ascontiguousarray(values),
+            result,
+            src_transform=rasterio.Affine(*old.transform),
+            src_crs=parse_crs(old.crs),
+            dst_transform=rasterio.Affine(*new.transform),
+            dst_crs=parse_crs(new.crs),
+            resampling=rasterio.warp.Resampling.nearest,
+        )
+    return result
 
 
 def outlines_of(numbers: NDArray[np.int32], where: Georeference) -> Iterator[tuple[int, Any]]:

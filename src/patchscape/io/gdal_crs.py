@@ -54,6 +54,8 @@ def parse_crs(text: str | None) -> Any:
                 return _crs_from_keys(text)
             if re.fullmatch(r"EPSG:[0-9]+\+[0-9]+", text, re.IGNORECASE):
                 return CRS.from_user_input(text)
+            if code := re.fullmatch(r"EPSG:(5[34][0-9]{3}|10[2-4][0-9]{3})", text, re.IGNORECASE):
+                return CRS.from_authority("ESRI", code[1])  # EPSG has no such numbers
             if code := re.fullmatch(r"([A-Za-z_0-9]+):([A-Za-z_0-9]+)", text):
                 return CRS.from_authority(code[1].upper(), code[2])
             if re.match(r"Projection\s", text, re.IGNORECASE):

@@ -10,6 +10,7 @@ from typing import IO, TYPE_CHECKING, Any, Protocol
 from ..georeference import Georeference
 from ..support.palette import Colour
 from .ground_scale import GroundScale
+from .part import Part
 from .raster import Raster
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class Backend(Protocol):
-    def read_file(self, path: Path) -> Raster: ...
+    def read_file(self, path: Path, part: Part = ...) -> Raster: ...
 
     def read_tags(self, path: Path) -> dict[str, str]: ...
 

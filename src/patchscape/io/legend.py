@@ -15,11 +15,15 @@ LARGEST_CODE = 2**53
 
 
 class Entry(NamedTuple):
-    """The matrix has no name. Of several codes, the first stands for them all."""
+    """The matrix has no name. Of several codes, the first stands for them all.
+
+    `by_code` is set for a class that a table has named. A number still means its code.
+    """
 
     name: str | None
     codes: tuple[int, ...]
     colour: str | None = None
+    by_code: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,9 @@ class Legend:
 
     def __bool__(self) -> bool:
         return bool(self.entries)
+
+    def _format_version(self) -> int:
+        return 3 if any(entry.by_code for entry in self.entries) else 2 if self else 1
 
     def find(self, name: str | None) -> Entry:
         return next((each for each in self.entries if each.name == name), Entry(name, ()))
@@ -51,8 +58,7 @@ class Legend:
         """
         codes: list[int | None] = []
         for name in names:
-            numeral = int(name) if re.fullmatch("-?[0-9]{1,15}", name) else None
-            codes.append(next(iter(self.find(name).codes), numeral))
+            codes.append(next(iter(self.find(name).codes), code_in_name(name)))
         return [next((code for code in self.find(None).codes if code not in codes), None), *codes]
 
     def colours(self, names: Sequence[str], chosen: Sequence[str] = ()) -> list[Colour]:
@@ -75,6 +81,11 @@ class Legend:
 NO_LEGEND = Legend()
 
 
+def code_in_name(name: str) -> int | None:
+    """The number that a class is named by, if it is."""
+    return int(name) if re.fullmatch("-?[0-9]{1,15}", name) else None
+
+
 def _entry(data: Any) -> Entry:
     keys = checks.fields(data, "An entry of the legend", Entry._fields)
     codes = checks.listed(keys.get("codes", []))
@@ -82,6 +93,7 @@ def _entry(data: Any) -> Entry:
         checks.name(keys["name"], "A name in the legend") if "name" in keys else None,
         tuple(checks.whole(c, "A code in the legend", -LARGEST_CODE, LARGEST_CODE) for c in codes),
         checked_colours(keys["colour"])[0] if keys.get("colour") else None,
+        checks.flag(keys.get("by_code", False), "by_code") or None,
     )
 
 
@@ -89,7 +101,9 @@ def merged(name: str | None, parts: Iterable[Entry]) -> Entry:
     """One entry for several. It has the colour of the first that has one."""
     parts = list(parts)
     colour = next((part.colour for part in parts if part.colour), None)
-    return Entry(name, tuple(code for part in parts for code in part.codes), name and colour)
+    codes = tuple(code for part in parts for code in part.codes)
+    is_same_class = len(parts) == 1 and parts[0].name == name
+    return Entry(name, codes, name and colour, parts[0].by_code if is_same_class else None)
 
 
 def entry_of_code(code: int, palette: Any) -> Entry:

@@ -1,4 +1,4 @@
-"""The polygons of a study area, from GeoJSON, a GeoPackage, a shapefile or a GeoDataFrame."""
+"""The polygons of a study area, from GeoJSON, KML, a GeoPackage, a shapefile or a GeoDataFrame."""
 
 from __future__ import annotations
 
@@ -15,8 +15,10 @@ from ..errors import InputError
 from ..support import checks
 from ..support.extras import library
 from ..support.notices import warn
+from .archives import POLYGONS, packed_endings, unpacked
 from .files import absolute, existing, naming, reading
 from .jsontext import load_json
+from .kml import kml_as_geojson
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -39,7 +41,13 @@ def is_outline(value: Any) -> bool:
     path = Path(os.fsdecode(value))
     if path.suffix.lower() == ".gpkg":
         return _has_features(existing(path, "The mask"))
-    return path.suffix.lower() in (".geojson", ".json", ".shp")
+    if path.suffix.lower() == ".zip":
+        endings = packed_endings(path)
+        if endings != {".gpkg"}:
+            return bool(endings) and endings <= set(POLYGONS)
+        with naming(path), unpacked(path, POLYGONS) as plain:
+            return _has_features(plain)
+    return path.suffix.lower() in (*POLYGONS, ".json", ".kmz")
 
 
 def _has_features(path: Path) -> bool:
@@ -61,10 +69,12 @@ def read_outline(value: Any) -> Outline:
         with reading("The mask"):
             return _of_object(value)
     path = existing(value, "The mask")
-    with reading(path):
-        if path.suffix.lower() in _STARTS:
-            return _of_object(_read_layer(path))
-        with open(path, "rb") as file:
+    with reading(path), unpacked(path, POLYGONS) as plain:
+        if plain.suffix.lower() in _STARTS:
+            return _of_object(_read_layer(plain))
+        if plain.suffix.lower() in (".kml", ".kmz"):
+            return Outline(_polygons(kml_as_geojson(plain.read_bytes())), DEGREES)
+        with open(plain, "rb") as file:
             return _of_geojson(load_json(file))
 
 
@@ -106,10 +116,12 @@ def _of_geojson(data: Any) -> Outline:
     polygons = _polygons(data)
     if data.get("crs") is not None:
         name = str(data["crs"])
-        if code := re.search(r"EPSG(?::[0-9.]*:|:|/0/)([0-9]+)", name, re.IGNORECASE):
-            return Outline(polygons, f"EPSG:{code[1]}")
+        if code := re.search(r"(EPSG|ESRI)(?::[0-9.]*:|:|/0/)([0-9]+)", name, re.IGNORECASE):
+            return Outline(polygons, f"{code[1].upper()}:{code[2]}")
         if "CRS84" not in name:
-            raise InputError(f"Its CRS {checks.shown(data['crs'])} is not known. Use an EPSG code.")
+            raise InputError(
+                f"Its CRS {checks.shown(data['crs'])} is not known. Use an EPSG or ESRI code."
+            )
     elif any((abs(ring) > (360, 90)).any() for rings in polygons for ring in rings):
         warn("It names no CRS and is not in degrees, so it is taken to be in that of the raster.")
         return Outline(polygons, None)

@@ -83,7 +83,7 @@ def cell_metres(
         doubt = "" if fits_in_degrees(where, shape) else " by its CRS, though they cannot be"
         raise InputError(
             f"Its cells are measured in degrees{doubt}, which give no hectares. "
-            f"Use a projected CRS, {way_out}"
+            f"Use a projected CRS (read_landscape and convert can reproject), {way_out}"
         )
     lack = "no CRS" if where.crs is None else "a CRS with no known unit"
     if width < 0.5 and fits_in_degrees(where, shape):

@@ -31,7 +31,9 @@ def _prj_texts() -> dict[str, str]:
 def tidy_crs(text: str) -> str:
     if not wkt.is_wkt(text):
         raise InputError(f"The CRS {text[:80]} is not known here. Use WKT.")
-    codes = (code for code, known in _prj_texts().items() if known == text)
+    codes = (
+        code for code, known in _prj_texts().items() if text in (known, wkt.with_ogc_names(known))
+    )
     return next((f"EPSG:{code}" for code in codes), text)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +14,7 @@ from ..georeference import Georeference
 from ..support.frozen import set_fields
 from ..support.limits import check_cells
 from ..support.nodata import ordinary_floats
+from .part import Window
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -32,6 +33,8 @@ class Raster:
     Release 1 read rasters so, and the files that it wrote about them must still open.
     """
     palette: NDArray[np.uint8] | None = None  # its colour table: red, green and blue for each value
+    window: Window | None = None  # where it lies in its file, if only a part of that was read
+    is_picture: bool = False  # it is only the red of a picture in colours
 
     def __post_init__(self) -> None:
         values, valid = self.values, self.valid
@@ -52,6 +55,18 @@ def check_values(values: NDArray[Any]) -> None:
     if values.dtype.kind not in "biuf":
         raise InputError(f"A raster must hold real numbers, but its type is {values.dtype}.")
     check_cells(values.shape[0], values.shape[1], "The raster")
+
+
+def cut(grid: Raster, window: Window) -> Raster:
+    """The cells of the window."""
+    return replace(
+        grid,
+        values=grid.values[window.slices],
+        valid=None if grid.valid is None else grid.valid[window.slices],
+        georeference=grid.georeference and window.place_on(grid.georeference),
+        literal=None,
+        window=window,
+    )
 
 
 class ClassMap:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -22,48 +22,73 @@ from .archives import unpacked
 from .ascii_grid import is_ascii_grid, is_bare_grid, read_ascii_grid, read_bare_grid
 from .band import Band
 from .data_array import is_data_array, read_data_array
-from .files import PathLike, absolute, existing, reading
+from .files import absolute, existing, reading
 from .geotiff import backend
 from .gis_legend import tags_beside
-from .raster import ClassMap, Raster
+from .part import WHOLE, Part, Shape, Window
+from .probes import with_true_names
+from .raster import ClassMap, Raster, cut
 from .tags import CLASSES_TAG
 
 RasterLike: TypeAlias = Any
 """A path, an array, a masked array, an xarray DataArray, a Landscape or a rasterio dataset."""
 
 
-def read_raster(raster: RasterLike, what: str = "The raster") -> Raster:
-    if isinstance(raster, Raster):
-        return raster
-    if isinstance(raster, ClassMap):
-        tags = raster._tags()  # noqa: SLF001
-        return Raster(raster.array, raster.array != NODATA, raster.georeference, None, tags)
+def read_raster(raster: RasterLike, what: str = "The raster", part: Part = WHOLE) -> Raster:
+    """The part's window is taken of a file or a dataset. What is in memory is left whole."""
     if isinstance(raster, str | os.PathLike):
         path = existing(raster, what)
         with reading(path), unpacked(path) as plain:
-            return replace(read_file(plain), path=absolute(path))
+            grid = _in_window(read_file(plain, part), part)
+            return replace(with_true_names(grid), path=absolute(path))
     if hasattr(raster, "read_masks"):
         with reading(raster.name):
-            return _read_dataset(raster)
+            return with_true_names(_in_window(_read_dataset(raster, part), part))
+    if isinstance(raster, ClassMap):
+        tags = raster._tags()  # noqa: SLF001
+        raster = Raster(raster.array, raster.array != NODATA, raster.georeference, None, tags)
+    if isinstance(raster, Raster):
+        with reading(raster.path or what):
+            return _as_one_band(raster, part)
     if is_data_array(raster):
         with reading(what):
-            return _read_data_array(raster)
-    return _read_array(raster, what)
+            return _read_data_array(raster, part)
+    return _read_array(raster, what, part)
 
 
-def read_part(value: PathLike, choose: Callable[[Georeference, Any], Any]) -> Raster:
-    """At least the rows and columns that are chosen for a raster's place and shape.
+def _in_window(grid: Raster, part: Part) -> Raster:
+    """Only GDAL reads no more than the window."""
+    if part.window is None or grid.window is not None:
+        return grid
+    window = part.window(grid.georeference, grid.shape)
+    return grid if window is None else cut(grid, window)
 
-    Of a GeoTIFF or an Erdas file, GDAL reads no more than those, so it may be of any size.
-    """
-    path = existing(value, "The raster")
-    if path.suffix.lower() in (".tif", ".tiff", ".img") and hasattr(backend(), "read_window"):
-        from .gdal import read_window
 
-        with reading(path):
-            if (part := read_window(path, choose)) is not None:
-                return part
-    return read_raster(path)
+def _as_one_band(grid: Raster, part: Part) -> Raster:
+    """For a raster that is read already."""
+    part.band_among(1)
+    if not part.nodata:
+        return grid
+    is_data = ~np.isin(grid.values, part.nodata)
+    return replace(grid, valid=is_data if grid.valid is None else is_data & grid.valid)
+
+
+def place_and_shape(raster: RasterLike, what: str) -> tuple[Georeference | None, Shape]:
+    """Of a GeoTIFF, only one cell is read for this."""
+    seen = []
+
+    def first_cell(where: Georeference | None, shape: Shape) -> Window:
+        seen.append((where, shape))
+        return Window(0, 0, 1, 1)
+
+    with collecting():  # its cells are of no interest
+        grid = read_raster(raster, what, Part(window=first_cell))
+    return seen[0] if seen else (grid.georeference, grid.shape)
+
+
+def tags_of(raster: RasterLike, band: int | None) -> Mapping[str, str]:
+    with collecting():
+        return read_raster(raster, part=Part(band, window=lambda *_: Window(0, 0, 1, 1))).tags
 
 
 def as_georeference(value: Any) -> Georeference | None:
@@ -74,11 +99,11 @@ def as_georeference(value: Any) -> Georeference | None:
         return Georeference.from_dict(value)
     if isinstance(value, int | float):
         raise InputError(f"georeference must be a Georeference or a raster, but is {value}.")
-    with collecting():  # its cells are of no interest
-        grid = read_raster(value, "The raster for the georeference")
-    if grid.georeference is None:
-        raise InputError(f"{grid.path or 'The raster'} has no georeference to take.")
-    return grid.georeference
+    where, _ = place_and_shape(value, "The raster for the georeference")
+    if where is None:
+        name = value if isinstance(value, str | os.PathLike) else "The raster"
+        raise InputError(f"{name} has no georeference to take.")
+    return where
 
 
 def _with_side_file(grid: Raster, path: Path) -> Raster:
@@ -86,43 +111,44 @@ def _with_side_file(grid: Raster, path: Path) -> Raster:
     return replace(grid, tags=tags) if (tags := tags_beside(path)) else grid
 
 
-def read_file(path: Path) -> Raster:
+def read_file(path: Path, part: Part = WHOLE) -> Raster:
     """The format is told by the content, whatever the file's name."""
     with open(path, "rb") as file:
         start = file.read(256)
     if start.startswith(b"\x93NUMPY"):
-        return _with_side_file(_read_npy(path, start), path)
+        return _with_side_file(_read_npy(path, start, part), path)
     if start.startswith(png.SIGNATURE) and (own := png.read_own_png(path.read_bytes())):
-        return own
+        return _as_one_band(own, part)
     if is_ascii_grid(start):
-        return _with_side_file(read_ascii_grid(path), path)
+        return _with_side_file(read_ascii_grid(path).grid(part), path)
     if is_bare_grid(start) and path.suffix.lower() != ".xyz":
-        return read_bare_grid(path)
-    return backend().read_file(path)
+        return read_bare_grid(path).grid(part)
+    return backend().read_file(path, part)
 
 
-def _read_dataset(dataset: Any) -> Raster:
+def _read_dataset(dataset: Any, part: Part) -> Raster:
     from .gdal import read_dataset
 
     is_png = not dataset.closed and dataset.driver == "PNG" and os.path.isfile(dataset.name)
     if is_png and (own := png.read_own_png(Path(dataset.name).read_bytes())):
-        return replace(own, path=absolute(Path(dataset.name)))
-    return read_dataset(dataset)
+        return replace(_as_one_band(own, part), path=absolute(Path(dataset.name)))
+    return read_dataset(dataset, part)
 
 
-def _read_data_array(array: Any) -> Raster:
-    band = read_data_array(array)
+def _read_data_array(array: Any, part: Part) -> Raster:
+    band = read_data_array(array, part)
     if CLASSES_TAG in band.tags and band.values.dtype.kind != "i" and band.nodata != NODATA:
         source = str(array.encoding.get("source"))
         if source.lower().endswith(".png"):
             raise InputError("It holds the colours of a PNG, not its classes. Give the PNG's path.")
-    grid = band.grid(quiet=is_landscape_array(band.values))
+    grid = band.grid(part, quiet=is_landscape_array(band.values))
+    grid = with_true_names(grid, may_be_computed="source" not in array.encoding)
     if band.bands > 1 or array.ndim > 3:
         return grid
     return replace(grid, literal=Raster(np.asarray(array).reshape(array.shape[-2:])))
 
 
-def _read_array(array: Any, what: str) -> Raster:
+def _read_array(array: Any, what: str, part: Part) -> Raster:
     try:
         values = np.asarray(array)
     except ValueError:  # rows of unequal length
@@ -130,21 +156,24 @@ def _read_array(array: Any, what: str) -> Raster:
     if values.ndim == 0:
         raise InputError(f"{what} must be a path or an array, but is {checks.shown(array)}.")
     mask = ~np.ma.getmaskarray(array) if hasattr(array, "filled") else None
-    if values.ndim == 3 and len(values) == 1:  # as rasterio's read() gives it
-        values, mask = values[0], None if mask is None else mask[0]
     with reading(what):
-        return Band(values, mask).grid(quiet=is_landscape_array(values))
+        bands = 1
+        if values.ndim == 3 and (len(values) == 1 or part.band):  # as rasterio's read() gives it
+            index = part.band_among(bands := len(values))
+            values, mask = values[index], None if mask is None else mask[index]
+        return Band(values, mask, bands=bands).grid(part, quiet=is_landscape_array(values))
 
 
-def _read_npy(path: Path, start: bytes) -> Raster:
+def _read_npy(path: Path, start: bytes, part: Part) -> Raster:
     if shape := re.search(rb"\(([0-9]{1,30}), *([0-9]{1,30})\)", start):
         check_cells(int(shape[1]), int(shape[2]), "The raster")
     try:
         mapped = np.load(path, mmap_mode="r")
     except Exception as error:  # numpy's header parser raises many kinds
         raise InputError(f"This .npy file is damaged, or holds no numbers ({error}).") from None
-    if mapped.ndim == 3 and len(mapped) == 1:
-        mapped = mapped[0]
+    bands = 1
+    if mapped.ndim == 3 and (len(mapped) == 1 or part.band):
+        mapped = mapped[part.band_among(bands := len(mapped))]
     if mapped.ndim != 2:
         raise InputError(f"A raster needs rows and columns, but its shape is {mapped.shape}.")
     check_cells(mapped.shape[0], mapped.shape[1], "The raster")
@@ -153,4 +182,4 @@ def _read_npy(path: Path, start: bytes) -> Raster:
     is_saved_landscape = (values.dtype == np.int16 or tags_beside(path)) and (
         values == NODATA
     ).any()
-    return Band(values, nodata=NODATA if is_saved_landscape else None).grid()
+    return Band(values, nodata=NODATA if is_saved_landscape else None, bands=bands).grid(part)

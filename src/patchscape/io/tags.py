@@ -26,6 +26,7 @@ CLASSES_TAG = "PATCHSCAPE_CLASSES"
 CHECKSUM_TAG = "PATCHSCAPE_CHECKSUM"  # of the cells that the recipe gives
 LEGEND_TAG = "PATCHSCAPE_LEGEND"  # the codes and colours of a real map, and the connectivity
 PLACE_TAG = "PATCHSCAPE_PLACE"  # the georeference of a picture that has no recipe
+SEEDS_TAG = "PATCHSCAPE_SEEDS"  # that a map without a recipe was once generated with
 VERSION_TAG = "PATCHSCAPE_VERSION"
 SURFACE_TAG = "PATCHSCAPE_SURFACE"  # of a grey picture: its lowest and highest value, and its place
 
@@ -68,6 +69,24 @@ def stored_connectivity(tags: Mapping[str, str]) -> int | None:
     """What the raster's patches were grown or read with, if patchscape wrote it."""
     found = _legend_keys(tags).get("connectivity") or StoredRecipe(tags).rule("connectivity")
     return found if found in (4, 8) else None
+
+
+def seeds_in(recipe: Any) -> tuple[int, ...]:
+    """The seeds of the terrains in a recipe's data, and in that of the start of its change."""
+    seeds: set[int] = set()
+    with suppress(*_DAMAGE, AttributeError):
+        if "change" not in recipe or "model" in recipe["terrain"]:
+            seeds |= {int(recipe["seed"]), int(recipe["terrain"].get("seed", recipe["seed"]))}
+        seeds |= set(seeds_in(recipe["change"]["start"]["recipe"]))
+    return tuple(sorted(seeds))
+
+
+def stored_seeds(tags: Mapping[str, str]) -> tuple[int, ...]:
+    with suppress(*_DAMAGE):
+        if RECIPE_TAG in tags:
+            return seeds_in(json.loads(tags[RECIPE_TAG]))
+        return tuple(map(int, json.loads(tags[SEEDS_TAG])))
+    return ()
 
 
 def is_landscape(tags: Mapping[str, str]) -> bool:

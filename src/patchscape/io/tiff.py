@@ -17,7 +17,8 @@ from ..errors import InputError
 from ..georeference import Georeference
 from ..support.palette import Colour
 from . import geokeys
-from .band import NO_TRANSFORM, UNREADABLE, Band
+from .band import NO_TRANSFORM, UNREADABLE, Band, shows_colours
+from .part import WHOLE, Part
 from .plain_crs import esri_wkt as esri_wkt
 from .plain_crs import ground_scales as ground_scales
 from .plain_crs import is_geographic as is_geographic
@@ -78,10 +79,10 @@ def _transform(page: Any, keys: geokeys.Keys) -> tuple[float, ...]:
     return width, turn_x, x, turn_y, height, y
 
 
-def _band_item(page: Any, role: str, default: float) -> float:
-    """The scale or the offset of the first band."""
+def _band_item(page: Any, index: int, role: str, default: float) -> float:
+    """The scale or the offset of the band at this place from 0."""
     for attributes, text in re.findall(r"<Item ([^>]*)>([^<]*)<", page.tags.valueof(_METADATA, "")):
-        if 'sample="0"' in attributes and f'role="{role}"' in attributes:
+        if f'sample="{index}"' in attributes and f'role="{role}"' in attributes:
             return float(text)
     return default
 
@@ -100,12 +101,15 @@ def _has_alpha(page: Any) -> bool:
     return is_last_band and page.dtype in (np.uint8, np.uint16)
 
 
-def read_file(path: Path) -> Raster:
+def read_file(path: Path, part: Part = WHOLE) -> Raster:
     with _opened(path) as (file, tiff):
         page = tiff.pages.first
         tag = page.tags.valueof
         nodata = float(tag(_NODATA).replace(",", ".")) if tag(_NODATA) else None
-        values = read_cells(file, page, nodata or 0)
+        index = part.band_among(page.samplesperpixel)
+        values = read_cells(file, page, nodata or 0, index)
+        is_rgb = part.band is None and page.photometric == 2 and page.samplesperpixel >= 3
+        others = [read_cells(file, page, 0, band) for band in (1, 2) if is_rgb]
         mask, bands = None, page.samplesperpixel
         if (mask_page := _mask_page(tiff)) is not None:
             mask = read_cells(file, mask_page, 0) > 0
@@ -118,15 +122,16 @@ def read_file(path: Path) -> Raster:
             values,
             mask=mask,
             nodata=nodata,
-            scale=_band_item(page, "scale", 1),
-            offset=_band_item(page, "offset", 0),
+            scale=_band_item(page, index, "scale", 1),
+            offset=_band_item(page, index, "offset", 0),
             transform=_transform(page, keys),
             crs=geokeys.crs_of(keys),
             tags=_tags(page),
             bands=bands,
             palette=_palette(page),
+            is_picture=is_rgb and shows_colours(values, *others),
         )
-    return band.grid()
+    return band.grid(part)
 
 
 def _palette(page: Any) -> NDArray[np.uint8] | None:

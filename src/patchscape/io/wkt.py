@@ -9,6 +9,14 @@ _COMPOUND = re.compile(r'\s*(?:COMPD_CS|COMPOUNDCRS)\[\s*"[^"]*"\s*,\s*', re.IGN
 _UNIT = re.compile(r'UNIT\[\s*"([^"]*)"\s*,\s*([0-9]+\.?[0-9]*)')
 
 
+_ABOUT_A_CENTRE = (
+    "albers",
+    "lambert_azimuthal_equal_area",
+    "azimuthal_equidistant",
+    "equidistant_conic",
+)
+
+
 def is_wkt(text: str) -> bool:
     return re.match(r"[A-Z_]+\[", text) is not None
 
@@ -53,3 +61,16 @@ def parameter(wkt: str, name: str, default: float = 0) -> float:
     pattern = rf'PARAMETER\[\s*"{name}"\s*,\s*(-?[0-9]+\.?[0-9]*)'
     found = re.search(pattern, wkt, re.IGNORECASE)
     return float(found[1]) if found else default
+
+
+def with_ogc_names(esri: str) -> str:
+    """Esri's WKT, with the standard's names for projections that NetLogo knows only by those."""
+    method = projection(esri)
+    if method in _ABOUT_A_CENTRE:
+        esri = esri.replace('"Central_Meridian"', '"longitude_of_center"')
+        esri = esri.replace('"Latitude_Of_Origin"', '"latitude_of_center"')
+    if method == "albers":
+        return esri.replace('PROJECTION["Albers"]', 'PROJECTION["Albers_Conic_Equal_Area"]')
+    if method == "lambert_conformal_conic" and '"Standard_Parallel_2"' in esri:
+        return esri.replace('"Lambert_Conformal_Conic"]', '"Lambert_Conformal_Conic_2SP"]')
+    return esri

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copyreg
+from typing import Any
 
 from ..errors import InputError
 from ..support import checks
@@ -48,6 +49,24 @@ def method_named(name: object) -> Method:
 
 # A metric is pickled by its key, since its functions cannot be pickled.
 copyreg.pickle(Method, lambda method: (method_named, (method.key,)))
+
+
+def without_owners(metrics: Any, level: str) -> tuple[Any, list[str | None]]:
+    """The keys of metrics such as "forest.NP", and the class that each names, if it names one."""
+    if metrics is None or not any("." in str(each) for each in checks.listed(metrics)):
+        return metrics, [None]
+    keys, owners = [], list[str | None]()
+    for given in checks.listed(metrics):
+        owner, _, key = checks.text(given, "A metric").strip().rpartition(".")
+        is_of_whole = owner == "landscape"
+        if owner and is_of_whole != (level == "landscape"):
+            needed = "landscape" if is_of_whole else "class"
+            raise InputError(
+                f"{given} is not measured at the {level} level. Use the level {needed}."
+            )
+        keys.append(key)
+        owners.append(None if is_of_whole or owner in ("", "*") else owner)
+    return keys, owners
 
 
 def methods_at(level: str, names: object) -> list[Method]:

@@ -127,12 +127,12 @@ def _class_values(cover: Cover, classes: Any, present: list[int]) -> list[int]:
         check_variety(len(present), ", or name the classes to extract")
         values = [*range(named), *(v for v in present if v != MATRIX and not 0 <= v < named)]
     else:
-        values = cover.values_of(classes)
+        values = list(cover.values_of(classes))
     check_classes(len(values))
     for value in values:
         if value not in present and not 0 <= value < named:
-            listed = ", ".join(map(str, present[:20]))
-            if len(present) > 20:
-                listed += ", ..."
-            raise InputError(f"No cell has the class {value}. The values are {listed}.")
+            raise InputError(
+                f"No cell has the class {cover.name_of(value)}. "
+                f"The values are {cover.lookup.listed(present)}."
+            )
     return values

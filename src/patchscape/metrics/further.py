@@ -28,7 +28,7 @@ _SIMPSON = "{Simpson1949}; as a landscape metric, {McGarigal2012}"
 
 _OF_PATCHES = (
     declared(
-        "GYRATE", "Radius of gyration", "mean distance of the cells from the centroid", PATCH,
+        "GYRATE", "Radius of gyration", "mean distance of the cells from the centre", PATCH,
         DISTANCE, lambda g: g.survey.once(patch_shapes.gyration), FRAGSTATS,
     ),
     declared(

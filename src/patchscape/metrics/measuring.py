@@ -13,13 +13,16 @@ from ..io.files import naming
 from ..io.places import cell_metres
 from ..io.reading import RasterLike
 from ..rasters import codes as coded
+from ..rasters.extent import Extent
 from ..rasters.land_cover import Cover, check_categorical
 from ..support import checks
 from ..support.help_text import with_help
 from ..support.nodata import MATRIX
 from ..support.references import citing
+from ..support.units import metres_in
 from ..table import Table
-from .catalogue import LEVELS, UNITS, Method, all_sources, methods_at
+from ..targets.single import length_for_metrics
+from .catalogue import LEVELS, UNITS, Method, all_sources, methods_at, without_owners
 from .cores import checked_depth
 from .cover import read_cover
 from .formulas import Column, Groups
@@ -37,12 +40,12 @@ def measure(
     units: str = "cells",
     classes: Sequence[int | str] | None = None,
     connectivity: int | None = None,
-    cell_size: float | Sequence[float] | None = None,
-    dispersal_distance: float | None = None,
+    cell_size: float | str | Sequence[float | str] | None = None,
+    dispersal_distance: float | str | None = None,
     dispersal_probability: float = 0.5,
     between: str = "centroid",
     codes: Any = None,
-    edge_depth: float | None = None,
+    edge_depth: float | str | None = None,
 ) -> Table:
     """Measure landscape metrics on a categorical raster.
 
@@ -57,21 +60,22 @@ def measure(
         What a row of the table stands for.
     metrics : sequence of str or "all", optional
         Keys of `METRICS`. By default the main ones of this level. "all" adds the rest of
-        FRAGSTATS's, and PC and IIC, which can be slow.
+        FRAGSTATS's, and PC and IIC, which can be slow. "forest.NP" asks for that class.
     units : {"cells", "fragstats"}, default "cells"
         "cells" counts cells and cell sides, as the targets do. "fragstats" gives the hectares,
         metres and column names of FRAGSTATS.
     classes : sequence of int or str, optional
-        The classes to report on, by their cell values or names, at the patch or class level.
-        They may be absent.
+        The classes to report on, by name or by number, at the patch or class level.
+        They may be absent. On a map whose classes are its codes, a number is a code.
     connectivity : 4 or 8, optional
         The neighbours that join cells into patches. With FRAGSTATS's units the default is 8. In
         cells it is what patchscape grew the raster with, or else 4.
     cell_size : float or (width, height), optional
         In metres, above 0, for FRAGSTATS's units. By default it comes from the georeference.
-    dispersal_distance : float, optional
-        For PC and IIC, above 0: in cells, or in metres with FRAGSTATS's units. By default it is the
-        mean distance between the patches of the class, with which two maps cannot be compared.
+    dispersal_distance : float or str, optional
+        For PC and IIC, above 0. It can have a unit, as "300 m" has. A plain number counts cells, or
+        metres with FRAGSTATS's units. By default it is the mean distance between the patches of the
+        class, with which two maps cannot be compared.
     dispersal_probability : float, default 0.5
         For PC: the probability of a link at a stated `dispersal_distance`, above 0 and below 1.
     between : {"centroid", "edge"}, default "centroid"
@@ -80,8 +84,8 @@ def measure(
     <codes>
         Here they fill the column "value", or FRAGSTATS's TYPE. Without them, "value" is what the
         raster holds. TYPE is that too, unless all the classes have codes from a real map.
-    edge_depth : float, optional
-        For the metrics of core area, 0 or more: in cells, or in metres with FRAGSTATS's units. A
+    edge_depth : float or str, optional
+        For the metrics of core area: a length of 0 or more, given as `dispersal_distance` is. A
         cell is core if no cell outside its patch is this near, from centre to centre. By default a
         cell is core if its four side neighbours are in its patch, which is a depth of one cell.
 
@@ -103,23 +107,43 @@ def measure(
     """
     level = checks.choice(level, "level", LEVELS)
     units = checks.choice(units, "units", UNITS)
+    metrics, owners = without_owners(metrics, level)
     methods = methods_at(level, metrics)
-    dispersal = Dispersal(dispersal_distance, dispersal_probability, between)
     if classes is not None and level == "landscape":
         raise InputError("The landscape level takes in every class. Leave classes out.")
     if cell_size is not None and units == "cells":
         raise InputError('cell_size is for FRAGSTATS\'s units. Give units="fragstats" too.')
-    dispersal.warn_of_unused([method.key for method in methods])
-    edge_depth = checked_depth(edge_depth, [method.key for method in methods])
     if codes is not None and level == "landscape":
         raise InputError("The landscape level has no column for codes. Leave them out.")
     cover = read_cover(raster)
-    values = None if classes is None else cover.values_of(classes)
+    lengths = {"dispersal_distance": dispersal_distance, "edge_depth": edge_depth}
+    distance, depth = _plain_lengths(lengths, units, cover, cell_size)
+    dispersal = Dispersal(distance, dispersal_probability, between)
+    dispersal.warn_of_unused([method.key for method in methods])
+    depth = checked_depth(depth, [method.key for method in methods])
+    values = _chosen_values(cover, classes, owners)
     with naming(cover.label):
-        if classes is None:
+        if values is None:
             check_categorical(cover)
-        gauge = Gauge(cover, units, connectivity, cell_size, dispersal, edge_depth)
+        gauge = Gauge(cover, units, connectivity, cell_size, dispersal, depth)
         return gauge.table(level, methods, values, codes)
+
+
+def _plain_lengths(lengths: dict[str, Any], units: str, cover: Cover, cell_size: Any) -> list[Any]:
+    """Each in cells, or in metres for FRAGSTATS's units."""
+    where = cover.grid.georeference
+    if cell_size is not None:  # any CRS in metres will do
+        where = Georeference(x=500_000, resolution=_cell_metres(cover, cell_size), crs=32631)
+    extent = Extent(cover.grid.shape if cell_size is None else (1, 1), georeference=where)
+    return [length_for_metrics(given, units, extent, name) for name, given in lengths.items()]
+
+
+def _chosen_values(cover: Cover, classes: Any, owners: Sequence[str | None]) -> list[int] | None:
+    """Those of the classes that are listed, and of those that a metric names. None is all."""
+    named = cover.values_of([owner for owner in dict.fromkeys(owners) if owner is not None])
+    if classes is None:
+        return list(named) if named and None not in owners else None
+    return list(dict.fromkeys([*cover.values_of(classes), *named]))
 
 
 class Gauge:
@@ -141,7 +165,7 @@ class Gauge:
         usual = 8 if self._metric else cover.connectivity
         self._connectivity = checks.connectivity(usual if connectivity is None else connectivity)
         cell = _cell_metres(cover, cell_size) if self._metric else (1, 1)
-        self._survey = Survey(cover, self._connectivity, cell, edge_depth)
+        self._survey = Survey(cover, self._connectivity, cell, edge_depth, self._metric)
 
     def columns(self, methods: Sequence[Method], values: Sequence[int] | None) -> list[Column]:
         """For these classes, or for the landscape. A patch's metric is given for every patch."""
@@ -210,5 +234,8 @@ def heading(method: Method, units: str) -> tuple[str, str]:
 def _cell_metres(cover: Cover, cell_size: Any) -> tuple[float, float]:
     if cell_size is None:
         return cell_metres(cover.grid.georeference, cover.grid.shape)
-    sides = [checks.number(side, "cell_size", 1e-6, 1e9) for side in checks.listed(cell_size)]
+    sides = [
+        checks.number(metres_in(side, "cell_size"), "cell_size", 1e-6, 1e9)
+        for side in checks.listed(cell_size)
+    ]
     return Georeference(resolution=sides).resolution

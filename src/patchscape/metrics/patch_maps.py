@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..io.reading import RasterLike
+from ..rasters.class_lookup import positions
 from ..rasters.land_cover import Cover
 from ..support import checks
 from ..support.nodata import MATRIX, NODATA
@@ -32,13 +33,13 @@ class NumberedPatches:
         self.connectivity = checks.connectivity(given)
         self._survey = survey = Survey(cover, self.connectivity, cell)
         present = survey.values.tolist()
-        self.values = (
-            [v for v in present if v != MATRIX] if classes is None else cover.values_of(classes)
-        )
+        every = positions(value for value in present if value != MATRIX)
+        self.values = cover.values_of(every if classes is None else classes)
         for value in self.values:
             if value not in present and not MATRIX <= value < len(cover.names):
                 raise InputError(
-                    f"There is no class {value}. The classes are {', '.join(cover.names)}."
+                    f"There is no class {cover.name_of(value)}. "
+                    f"The classes are {', '.join(cover.names)}."
                 )
         self._chosen = np.flatnonzero(np.isin(survey.values, self.values)[survey.kinds])
         self.numbers = self._chosen + 1

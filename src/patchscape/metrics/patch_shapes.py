@@ -12,13 +12,29 @@ _PI = 3.1415  # as in FRAGSTATS, whose CIRCLE would otherwise differ in the last
 
 
 def gyration(survey: Survey) -> Column:
-    """The mean distance of a patch's cells from its centroid. One cell alone gets half a side."""
+    """The mean distance of a patch's cells from its centre. One cell alone gets half a side.
+
+    The centre is the centroid, or for FRAGSTATS the point that has half of the area on either side.
+    """
     numbers = survey.numbered()
     rows, cols = np.nonzero(numbers)
     patches, (width, height) = numbers[rows, cols] - 1, survey.cell
-    down, across = rows - survey.centroids[patches, 0], cols - survey.centroids[patches, 1]
+    centres = survey.centroids.T
+    if survey.as_fragstats:
+        centres = np.stack([_halving(axis, patches, survey.areas) for axis in (rows, cols)])
+    down, across = rows - centres[0, patches], cols - centres[1, patches]
     means = np.bincount(patches, np.hypot(down * height, across * width)) / survey.areas
     return np.where(survey.areas == 1, (width + height) / 4, means)
+
+
+def _halving(lines: Column, patches: Column, areas: Column) -> Column:
+    """For each patch, where on one axis it is halved. `lines` has each cell's row or column."""
+    size = int(lines.max()) + 1
+    keys = np.sort(patches.astype(np.int64) * size + lines)
+    starts = np.cumsum(areas) - areas
+    middle = keys[starts + (areas - 1) // 2]  # the line in which half of the area is reached
+    first, end = (np.searchsorted(keys, middle, side) for side in ("left", "right"))
+    return np.asarray(middle % size - 0.5 + (areas / 2 - (first - starts)) / (end - first))
 
 
 def perimeter_per_area(survey: Survey) -> Column:

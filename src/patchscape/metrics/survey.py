@@ -47,7 +47,9 @@ class Survey:
         connectivity: int,
         cell: tuple[float, float],
         edge_depth: float | None = None,
+        as_fragstats: bool = False,
     ) -> None:
+        self.as_fragstats = as_fragstats  # where that program has a definition of its own
         self._cells, self._edge_depth = cover.cells, edge_depth
         self._each_patch: dict[Callable[[Survey], NDArray[Any]], NDArray[Any]] = {}
         self._found = find_patches(cover.cells, connectivity)

@@ -21,6 +21,7 @@ _USUAL_LEVELS = 3
 
 @declared(
     "Hierarchical curdling",
+    has_plateaus=True,
     classes=("non-habitat", "habitat"),
     source="{ONeill1992} and {Lavorel1993} brought curdling to neutral models, and {Keitt2000} "
     "describes it. NLMR, by {Sciaini2018}, has it with wheys.",

@@ -17,6 +17,7 @@ from ._partition import binary_space_partition
 
 @declared(
     "Farmland and hills",
+    has_plateaus=True,
     classes=("rock", "scrub", "forest", "pasture", "crops", "settlement"),
     source="Adapted from figure 6 of {Etherington2022bsp}, which has five classes where this has "
     "six.",

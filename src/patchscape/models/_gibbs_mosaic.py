@@ -23,6 +23,7 @@ _MOST_MISSES = 300
 
 @declared(
     "Gibbs mosaic",
+    has_plateaus=True,
     source="After method 2 of {Gaucherel2008}, as the R package NLMR credits it.",
     elements=Number("Elements", 1, 200_000, 1, end=500),
     regularity=Number("Regularity", 0, 1),

@@ -17,6 +17,7 @@ from ._chance import normals, stream_of, uniforms
 
 @declared(
     "Mosaic field",
+    has_plateaus=True,
     source="{Schwab2017} describe a general class of such fields, though the method is not "
     "theirs. NLMR, by {Sciaini2018}, offers one as a neutral model.",
     lines=Number("Lines", 1, 100_000, 1, end=300),

@@ -17,6 +17,7 @@ from ._travel import travel
 
 @declared(
     "Neighbour model",
+    has_plateaus=True,
     source="After {Scherer2016}, whom the R package NLMR credits with it.",
     categories=Number("Categories", 2, 1000, 1, end=8),
     p_neighbour=Number("Chance beside its kind", 0.01, 1),

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..errors import InputError
-from ..georeference import Georeference
+from ..georeference import Georeference, known_place
 from ..io.files import reading
 from ..io.raster import Raster
 from ..io.reading import read_raster
 from ..metrics.labelling import find_patches
 from ..rasters.extent import Extent
-from ..rasters.resampling import known_place, lie_apart
+from ..rasters.resampling import lie_apart
 from ..support import checks
 from ..support.nodata import data_cells
 from ..support.notices import warn

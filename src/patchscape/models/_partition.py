@@ -189,6 +189,7 @@ class Partition:
 
 @declared(
     "Binary space partitioning",
+    has_plateaus=True,
     source="{Etherington2022bsp} made a neutral model of this method from computer graphics, "
     "which is due to {Fuchs1980}.",
     patches=Number("Patches", 1, MAX_PATCHES, 1, end=600),

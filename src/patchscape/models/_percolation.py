@@ -16,6 +16,7 @@ from ._chance import lowest, stream_of, uniforms
 
 @declared(
     "Percolation",
+    has_plateaus=True,
     classes=("non-habitat", "habitat"),
     source="{Gardner1987} introduced it as a neutral landscape model.",
     probability=Number("Probability", 0, 1),

@@ -19,6 +19,7 @@ from ._travel import CORNERS, SIDES
 
 @declared(
     "Modified random clusters",
+    has_plateaus=True,
     source="The method of {Saura2000}. The other cells are filled from the nearest cluster, as "
     "in the adaptation by {Etherington2015}.",
     probability=Number("Probability", 0.01, 1, end=0.65),

@@ -17,6 +17,7 @@ from ._chance import stream_of, uniforms
 
 @declared(
     "Rectangular clusters",
+    has_plateaus=True,
     source="After {Gustafson1992}, whom the R package NLMR credits with it.",
     min_side=Number("Shortest side", 1, 100_000, 1, end=60),
     max_side=Number("Longest side", 1, 100_000, 1, end=120),

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 @declared(
     "Seed expansion",
+    has_plateaus=True,
     classes=("non-habitat", "habitat"),
     source="The method of the blog post {Blog2017}.",
     probability=Number("Seed probability", 0, 1, 0.0001, end=0.005),

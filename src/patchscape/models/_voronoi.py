@@ -15,6 +15,7 @@ from ._chance import distinct_cells, stream_of, uniforms
 
 @declared(
     "Voronoi mosaic",
+    has_plateaus=True,
     source="Used as a neutral model by {Gaucherel2008} (method 1), and offered by NLMpy, the "
     "software of {Etherington2015}.",
     elements=Number("Elements", 1, 2_000_000, 1, end=500),

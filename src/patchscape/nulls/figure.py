@@ -75,7 +75,9 @@ def _name_metric(axes: Any, observed: Observation) -> None:
     name = observed.metric
     if observed.key:
         name = f"{METHODS[observed.key].name} ({observed.metric}) of {observed.owner}"
-    value = format_number(observed.value, 4) if math.isfinite(observed.value) else "not defined"
+    value = "not defined" if math.isnan(observed.value) else str(observed.value)
+    if math.isfinite(observed.value):
+        value = format_number(observed.value, 4)
     common = {"ha": "center", "transform": axes.transAxes, "parse_math": False}
     axes.text(0.5, 0.45, textwrap.fill(name, 32), va="bottom", **common)
     axes.text(0.5, 0.35, f"Real: {value} {observed.unit}", va="top", color=_REAL, **common)
@@ -87,6 +89,9 @@ def _draw_distribution(axes: Any, panel: Panel, replicates: int) -> None:
         _only_words(axes, "held fixed" if found.fixed else "no values")
         return
     values = [value for value in panel.values if math.isfinite(value)]
+    if not values:
+        _only_words(axes, "all infinite" + ("" if math.isnan(found.p) else f", p = {found.p:.2g}"))
+        return
     low, high = min(values), max(values)
     ends = [low, high, *([found.observed] if math.isfinite(found.observed) else [])]
     span = (max(ends) - min(ends)) or abs(low) or 1
@@ -95,7 +100,8 @@ def _draw_distribution(axes: Any, panel: Panel, replicates: int) -> None:
     if all(float(value).is_integer() for value in values):
         low, bar = low - 0.5, math.ceil(bar)
     axes.hist(values, low + bar * np.arange((high - low) // bar + 2), color=_NULL)
-    axes.axvline(found.observed, color=_REAL, linewidth=2)
+    if math.isfinite(found.observed):
+        axes.axvline(found.observed, color=_REAL, linewidth=2)
     axes.set_yticks([])
     axes.spines[["left", "right", "top"]].set_visible(False)
     axes.locator_params("x", nbins=4)
@@ -104,4 +110,5 @@ def _draw_distribution(axes: Any, panel: Panel, replicates: int) -> None:
     words = [] if math.isnan(found.p) else [f"p = {found.p:.2g}"]
     words += [] if math.isnan(found.z) else [f"z = {found.z:+,.1f}".replace("-", "−")]
     words += [f"{found.n:,} of {replicates:,} maps"] if found.n < replicates else []
+    words += [f"{found.n - len(values):,} infinite"] if len(values) < found.n else []
     axes.set_title(", ".join(words), fontsize=9)

@@ -62,6 +62,7 @@ def joined(functions: Sequence[Callable[[Landscape], Any]]) -> Callable[[Landsca
     """One function that gives the results of them all."""
     if len(functions) < 2:
         return functions[0] if functions else None
+    functions = tuple(functions)  # which the fingerprint of the result then covers
     names = [OwnFunction(function).name for function in functions]
     names = [f"{name}_{i}" if names.count(name) > 1 else name for i, name in enumerate(names, 1)]
 

@@ -6,14 +6,20 @@
 
 from __future__ import annotations
 
+import io
 import math
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
+from ..io.files import as_path, writable, write_bytes
+from ..io.folders import made_folder, replacing_files
+from ..io.jsontext import write_json
 from ..landscape import Landscape
 from ..null_model import NullModel, moving_values, on_rung, unique_names
 from ..output.notebook import table_html
@@ -21,11 +27,14 @@ from ..series import Series
 from ..series.plan import axes_of, base_recipe
 from ..series.work import OK, stayed_columns
 from ..support import checks
+from ..support.extras import library
 from ..support.notices import collecting
 from ..table import Table
 from .figure import Panel, draw
 from .measured import Observation
-from .statistics import is_held, summary
+from .statistics import is_blurred, is_held, summary
+
+FIGURES = (".png", ".svg", ".pdf")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -83,6 +92,11 @@ class NullTest:
         return axes_of(self.series)[0].values
 
     @property
+    def seed(self) -> int:
+        """The seed of the null maps: the one that you gave, or else the one that was drawn."""
+        return self.series.seed
+
+    @property
     def real(self) -> Landscape:
         """A copy of the real map."""
         return self._model.real
@@ -106,8 +120,7 @@ class NullTest:
             "keep" and "metric" name the row, and "observed" is the real map's value. "mean" and
             "sd" are of the null maps, and 95% of those lie from "low" to "high". "z" is (observed
             - mean) / sd, and "p" is two-sided. If the rung holds the metric fixed, "fixed" is True,
-            and z and p are NaN.
-
+            and z and p are NaN. They are NaN too where they would test the map's border.
             "n" null maps gave a value, "failed" could not be made or measured, and on "undefined"
             the metric has no value. "stayed" is the mean share of the class that stayed in place.
             "class" and "unit" are those of the metric.
@@ -164,14 +177,15 @@ class NullTest:
         Parameters
         ----------
         metrics : str or sequence of str, optional
-            Those to draw, as the table's column "metric" names them. By default it is all.
+            Those to draw, such as "ED", or "forest.ED" for one class. By default it is all.
 
         Returns
         -------
         matplotlib.figure.Figure
             Save it with its `savefig`.
         """
-        known = list(dict.fromkeys(each.metric for each in self._observed))
+        names = {each: {each.metric, f"{each.owner}.{each.metric}"} for each in self._observed}
+        known = sorted(set().union(*names.values()))
         chosen = known if metrics is None else checks.listed(metrics)
         for metric in chosen:
             if metric not in known:
@@ -187,10 +201,64 @@ class NullTest:
         rows = {
             each: [panels[each] for panels in columns]
             for each in self._observed
-            if each.metric in chosen
+            if names[each] & set(chosen)
         }
         stayed = {rung: self._stayed(rung) for rung in self._rungs}
         return draw(self.real, examples, stayed, rows, self.series.replicates)
+
+    def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+        """Write the table, the figure, or a folder with all that the test found.
+
+        Parameters
+        ----------
+        path : str or pathlib.Path
+            A name that ends in .csv gets the `table`, and one in .png, .svg or .pdf the `plot`. Any
+            other is a folder, which gets test.csv, nulls.csv, and the `series` as plan.json.
+        overwrite : bool, default False
+            Whether those three may replace files in the folder. A single file always may.
+
+        Examples
+        --------
+        >>> import os, tempfile
+        >>> import patchscape as ps
+        >>> targets = ps.Targets((60, 60), [ps.ClassTargets("forest", NP=5, PLAND=15)])
+        >>> test = ps.null_test(ps.generate(targets, rng=1), "forest", "ED", n=3, rng=1, workers=1)
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     test.save(folder)
+        ...     sorted(os.listdir(folder))
+        ['nulls.csv', 'plan.json', 'test.csv']
+        """
+        target = as_path(path, "The output")
+        ending = "" if target.is_dir() else target.suffix.lower()
+        if ending == ".csv":
+            self.table().save(target)
+        elif ending in FIGURES:
+            self._save_figure(writable(target))
+        elif ending in (".tif", ".tiff", ".asc", ".npy", ".json"):
+            raise InputError(
+                f"A null test cannot be saved as {target.name}. Give a folder, or end the name in "
+                ".csv, .png, .svg or .pdf. For one of its maps, use landscape(...).save."
+            )
+        else:
+            self._save_folder(target, checks.flag(overwrite, "overwrite"))
+
+    def _save_figure(self, path: Path) -> None:
+        figure, content = self.plot(), io.BytesIO()
+        figure.savefig(content, format=path.suffix[1:].lower(), dpi=150)
+        library("matplotlib.pyplot", "A figure").close(figure)
+        write_bytes(path, content.getvalue())
+
+    def _save_folder(self, folder: Path, overwrite: bool) -> None:
+        for name in () if overwrite else ("test.csv", "nulls.csv", "plan.json"):
+            if (folder / name).exists():
+                raise InputError(
+                    f"{folder} already has {name}, which would be lost. "
+                    "Choose another folder, or allow it to be overwritten."
+                )
+        with replacing_files(made_folder(folder), ()) as place:
+            self.table().save(place / "test.csv")
+            self.nulls.save(place / "nulls.csv")
+            write_json(place / "plan.json", self.series.to_dict(folder=folder))
 
 
 def panels_of(test: NullTest, rung: str) -> dict[Observation, Panel]:
@@ -200,7 +268,8 @@ def panels_of(test: NullTest, rung: str) -> dict[Observation, Panel]:
         column = test.nulls.get(observed.column, np.full(len(made), math.nan))[made]
         values = [math.nan if v is None or isinstance(v, str) else v for v in column.tolist()]
         held = is_held(model, observed.key, observed.position)
-        panels[observed] = Panel(values, summary(observed.value, values, held))
+        blurred = is_blurred(model, observed.key, observed.position)
+        panels[observed] = Panel(values, summary(observed.value, values, held, blurred))
     return panels
 
 

@@ -9,13 +9,23 @@ from contextlib import nullcontext
 from typing import Any
 
 from ..errors import InputError
-from ..io.files import PathLike
+from ..io.files import PathLike, as_path
 from ..io.reading import RasterLike
 from ..landscape import Landscape
-from ..null_model import BACKGROUND_HELP, GROWN, HELP, NULL_OPTIONS, RUNGS, NullModel, named_values
+from ..null_model import (
+    BACKGROUND_HELP,
+    GROWN,
+    HELP,
+    NULL_OPTIONS,
+    RUNGS,
+    NullModel,
+    named_values,
+    on_rung,
+)
 from ..options import GrowthOptions, TerrainOptions, with_help_on
-from ..recipe import Recipe, reseeded
+from ..recipe import Recipe, exact_copy
 from ..series import Series
+from ..series.function_file import check_same_function
 from ..series.outputs import OwnFunction
 from ..series.plan import base_recipe, with_base_recipe
 from ..series.work import OK, Job
@@ -26,8 +36,9 @@ from ..support.notices import reworded, warn
 from ..support.references import citing
 from ..support.streams import Rng, to_seed
 from .making import TERRAIN_HELP, warn_if_most_stayed
-from .measured import USUAL_METRICS, joined, observations, series_metrics
+from .measured import USUAL_METRICS, Observation, joined, observations, series_metrics
 from .result import NullTest, mean_stayed, result_of
+from .statistics import is_blurred
 
 Function = Callable[[Landscape], Any]
 
@@ -51,10 +62,10 @@ def null_test(
     invert_terrain: bool = TerrainOptions.invert_terrain,
     resample_terrain: bool = TerrainOptions.resample_terrain,
     units: str = "cells",
-    dispersal_distance: float | None = None,
+    dispersal_distance: float | str | None = None,
     dispersal_probability: float = 0.5,
     between: str = "centroid",
-    edge_depth: float | None = None,
+    edge_depth: float | str | None = None,
     folder: PathLike | None = None,
     formats: Sequence[str] | str = (),
     workers: int | None = None,
@@ -89,13 +100,13 @@ def null_test(
     units : {"cells", "fragstats"}, default "cells"
         Whether the metrics are counted in cells, or in hectares and metres. Either way, patches
         have the real map's connectivity.
-    dispersal_distance : float, optional
+    dispersal_distance : float or str, optional
         For PC and IIC, as in `measure`. Without it, maps cannot be compared by those.
     dispersal_probability : float, default 0.5
         For PC, the probability of dispersal over that distance.
     between : {"centroid", "edge"}, default "centroid"
         What PC and IIC measure distances between.
-    edge_depth : float, optional
+    edge_depth : float or str, optional
         For the metrics of core area, as in `measure`. By default it is one cell.
     folder : str or pathlib.Path, optional
         Keep the work in this folder, as a series. If it is cut off, the same call resumes it.
@@ -169,6 +180,8 @@ def null_test(
         )
         observed = observations(Job(series), model, None if own is None else OwnFunction(own))
 
+    if folder is not None and own is not None:
+        check_same_function(as_path(folder, "The folder"), OwnFunction(own))
     with tempfile.TemporaryDirectory() if folder is None else nullcontext(folder) as place:
         made = series.run(
             place,
@@ -185,11 +198,24 @@ def null_test(
             f"{len(failed):,} of {len(series):,} null maps failed. The table counts them, and its "
             f"statistics are of the others. The first reason: {failed[0]['reason']}"
         )
-    series = with_base_recipe(series, reseeded(base_recipe(series), made.series.seed, True))
+    # A folder that is resumed may bring its own seed, and the rules of an earlier version.
+    as_made = exact_copy(base_recipe(made.series), terrain=base_recipe(series).terrain)
+    series = with_base_recipe(series, as_made)
     test = result_of(series, observed, nulls)
     for rung in rungs:
         warn_if_most_stayed(rung, mean_stayed(test, rung))
+        _warn_if_blurred(on_rung(model, rung), observed)
     return test
+
+
+def _warn_if_blurred(model: NullModel, observed: Sequence[Observation]) -> None:
+    blurred = [f"{o.owner}.{o.metric}" for o in observed if is_blurred(model, o.key, o.position)]
+    if blurred:
+        warn(
+            f'With keep="shapes", there is no p for {", ".join(blurred)}. Patches that the border '
+            "cuts gain edge when they are moved, and that alone would make the real map extreme. "
+            'Test it with keep="edge".'
+        )
 
 
 def _rungs(keep: Any) -> list[str]:

@@ -26,12 +26,15 @@ from ..io.tags import (
     CLASSES_TAG,
     PLACE_TAG,
     RECIPE_TAG,
+    SEEDS_TAG,
     VERSION_TAG,
     checksum,
     legend_tags,
     surface_tags,
 )
-from ..landscape import Landscape, checksum_as_made, colours_of, is_edited, legend_of
+from ..io.wkt import with_ogc_names
+from ..landscape import Landscape, checksum_as_made, colours_of, earlier_seeds, is_edited, legend_of
+from ..rasters.class_lookup import ClassLookup
 from ..rasters.codes import coding_for
 from ..support.nodata import MATRIX, NODATA
 from ..support.notices import warn
@@ -60,10 +63,15 @@ def coding_of(landscape: Landscape, codes: Any) -> Coding | None:
     return coding_for(codes, landscape.names, legend_of(landscape), has_matrix)
 
 
-def save_landscape(landscape: Landscape, value: PathLike, codes: Any = None) -> None:
+def save_landscape(
+    landscape: Landscape, value: PathLike, codes: Any = None, home: Path | None = None
+) -> None:
+    """`home` is the folder that the file is to be moved to, if any."""
     path, coding = raster_path(value), coding_of(landscape, codes)
-    suffix, tags = path.suffix.lower(), landscape_tags(landscape, path.parent, coding)
-    keeps_tags = suffix not in _WITHOUT_TAGS or coding is not None
+    suffix, tags = path.suffix.lower(), landscape_tags(landscape, home or path.parent, coding)
+    # Without its names, the positions in a map of codes would pass for codes.
+    is_by_code = ClassLookup(landscape.names, legend_of(landscape)).is_by_code
+    keeps_tags = suffix not in _WITHOUT_TAGS or coding is not None or is_by_code
     if not keeps_tags and landscape.connectivity == 8:
         warn(
             f"A {suffix} file cannot record that corners join these patches. "
@@ -78,6 +86,8 @@ def save_landscape(landscape: Landscape, value: PathLike, codes: Any = None) -> 
         _save_picture(landscape, path, tags, coding)
     elif coding is None:
         save_values(path, landscape.array, landscape.georeference, landscape.nodata, tags)
+        if keeps_tags and suffix in _WITHOUT_TAGS:
+            write_bytes(side_file(path), side_file_bytes({}, tags, with_colours=False))
     else:
         _save_with_codes(landscape, path, tags, coding)
 
@@ -122,14 +132,15 @@ def save_terrain(terrain: Raster, georeference: Georeference, value: PathLike) -
         save_values(path, values, georeference, nodata, surface_tags())
 
 
-def _surface_nodata(terrain: Raster, suffix: str) -> float | None:
+def _surface_nodata(terrain: Raster, suffix: str) -> float:
+    """There is always one, even if no cell has it, since Circuitscape stops without it."""
     if suffix in (".png", ".npy"):
         return np.nan
     data = terrain.values if terrain.valid is None else terrain.values[terrain.valid]
-    goes_as_low = bool((data <= NODATA).any())
-    if suffix == ".asc" and not goes_as_low:
-        return NODATA  # which every reader of that format knows
-    return _LOWEST_FLOAT if goes_as_low or terrain.valid is not None else None
+    lowest = float(data.min(initial=0))
+    if suffix == ".asc":  # whose readers expect a whole number
+        return next((value for value in (NODATA, -9_999_999) if value < lowest), _LOWEST_FLOAT)
+    return NODATA if lowest > NODATA and terrain.valid is None else _LOWEST_FLOAT
 
 
 def terrain_suffix(terrain: Raster) -> str:
@@ -191,7 +202,7 @@ def _write_projection(raster: Path, crs: str | None) -> None:
     wkt = None if crs is None else backend().esri_wkt(crs)
     if crs is not None and wkt is None:
         warn("This CRS cannot be written as a .prj file here. A GeoTIFF keeps it.")
-    content = None if wkt is None else wkt.encode()
+    content = None if wkt is None else with_ogc_names(wkt).encode()
     check_projection_is_free(raster, content)
     old = projection_file(raster)
     if content is not None:
@@ -208,6 +219,8 @@ def landscape_tags(
     if landscape.recipe is not None:
         recipe = landscape.recipe.to_dict(folder=folder)
         tags[RECIPE_TAG] = json.dumps(recipe, separators=(",", ":"))
+    elif seeds := earlier_seeds(landscape):
+        tags[SEEDS_TAG] = json.dumps(seeds)
     tags[VERSION_TAG] = __version__
     if legend_of(landscape) or landscape.recipe is None:
         tags |= legend_tags(legend_of(landscape), landscape.connectivity)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from ..io.places import on_earth, stated_metres
+from ..io.probes import probe_tags
 from ..landscape import Landscape
 from ..metrics import measure
 from ..metrics.cover import read_cover
@@ -32,23 +34,33 @@ def to_xarray(landscape: Landscape, codes: Any) -> Any:
     where, (rows, cols) = landscape.georeference, landscape.shape
     width, height = where.resolution
     mapping = {"GeoTransform": " ".join(map(repr, (where.x, width, 0.0, where.y, 0.0, -height)))}
+    x_attrs, y_attrs = {"axis": "X"}, {"axis": "Y"}
     if (wkt := _wkt(landscape)) is not None:
+        with suppress(ImportError):  # the extra has pyproj, but xarray alone will do
+            crs = library("pyproj", "to_xarray()").CRS(wkt)
+            axes = {axis.get("axis"): axis for axis in crs.cs_to_cf()}
+            x_attrs, y_attrs = axes.get("X", x_attrs), axes.get("Y", y_attrs)
+            mapping |= crs.to_cf()
         mapping |= {"crs_wkt": wkt, "spatial_ref": wkt}
+    meanings = defaultdict(list)  # classes that share a code are one flag
     flags = coding.codes if coding else range(MATRIX, len(landscape.names))
+    for flag, name in zip(flags, ("matrix", *landscape.names), strict=True):
+        meanings[flag].append(re.sub(r"\s", "_", name))
     array = xarray.DataArray(
         values,
         dims=("y", "x"),
         coords={
-            "y": where.y - (np.arange(rows) + 0.5) * height,
-            "x": where.x + (np.arange(cols) + 0.5) * width,
+            "y": ("y", where.y - (np.arange(rows) + 0.5) * height, y_attrs),
+            "x": ("x", where.x + (np.arange(cols) + 0.5) * width, x_attrs),
             "spatial_ref": ((), 0, mapping),
         },
         name="landscape",
         attrs={
             "_FillValue": values.dtype.type(nodata),
-            "flag_values": np.array(flags, values.dtype),
-            "flag_meanings": " ".join(re.sub(r"\s", "_", n) for n in ("matrix", *landscape.names)),
+            "flag_values": np.array(list(meanings), values.dtype),
+            "flag_meanings": " ".join(map("_or_".join, meanings.values())),
             **landscape_tags(landscape, None, coding),
+            **probe_tags(values, nodata, where),
         },
     )
     array.encoding["grid_mapping"] = "spatial_ref"

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from ..indices import CLASS_INDICES, format_number, format_range
 from ..io.png import landscape_png
 from ..landscape import colours_of
+from ..rasters.class_lookup import Position
 from ..support.palette import MATRIX_COLOUR, Colour, class_colour, hex_colour
 
 if TYPE_CHECKING:
@@ -53,7 +54,7 @@ def landscape_html(landscape: Landscape) -> str:
 
 
 def structure_html(structure: Structure) -> str:
-    columns = [structure.indices(position) for position in range(len(structure.classes))]
+    columns = [structure.indices(Position(position)) for position in range(len(structure.classes))]
     names = "".join(f"<th>{_key(class_colour(i), n)}</th>" for i, n in enumerate(structure.names))
     lines = []
     for key, index in CLASS_INDICES.items():

@@ -14,8 +14,10 @@ from ..landscape import Landscape
 from ..metrics.cover import read_cover
 from ..metrics.links import MOST_PATCHES
 from ..metrics.patch_maps import NumberedPatches
+from ..rasters.extent import Extent
 from ..support import checks
 from ..support.nodata import NODATA
+from ..targets.single import length_for_metrics
 from .export import raster_path, save_values
 
 _MOST_PAIRS = 50_000_000  # about a gigabyte of text
@@ -55,9 +57,12 @@ def save_conefor(
             f"{', '.join(landscape.names)}."
         )
     between = checks.choice(between, "between", list(MOST_PATCHES))
+    units = checks.choice(units, "units", ("metres", "cells"))
+    extent = Extent(landscape.shape, georeference=landscape.georeference)
+    within = length_for_metrics(within, units, extent, "within")
     within = math.inf if within is None else checks.number(within, "within", 0)
     cell, cell_area = (1.0, 1.0), 1.0
-    if checks.choice(units, "units", ("metres", "cells")) == "metres":
+    if units == "metres":
         with naming("The landscape"):
             cell = cell_metres(landscape.georeference, landscape.shape, 'or give units="cells".')
         cell_area = cell[0] * cell[1] / 10_000

@@ -6,7 +6,6 @@ Stored recipes depend on each constant, draw and order here. See docs/design.md.
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import dataclass
@@ -27,6 +26,7 @@ from ..mosaic.reshape import Reshaping
 from ..structure import Structure
 from ..support.nodata import MATRIX
 from ..support.progress import Progress, Steps, labelled
+from ..support.stopwatch import working_time
 from ..support.streams import Purpose, derive
 from ..targets import all_names, edge_targets, isolation_targets
 
@@ -46,14 +46,14 @@ class Clock:
 
     def timed(self, label: str, shares: Generator[float, None, None]) -> Steps[bool]:
         """Run work that yields the share that is done, and say whether it came to its own end."""
-        deadline, has_ended = time.monotonic() + self._seconds_left, True
+        deadline, has_ended = working_time() + self._seconds_left, True
         with closing(shares):
             for share in shares:
-                if time.monotonic() > deadline:
+                if working_time() > deadline:
                     has_ended = False
                     break
                 yield Progress(label, share)
-        self._seconds_left = deadline - time.monotonic()
+        self._seconds_left = deadline - working_time()
         return has_ended
 
 

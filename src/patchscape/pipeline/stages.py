@@ -15,7 +15,8 @@ from ..io.tags import NO_CELLS, checksum
 from ..landscape import Landscape
 from ..rasters.own_terrain import OwnTerrain
 from ..rasters.resampling import on_grid, warn_if_apart, warp_for
-from ..recipe import Recipe, exact_copy
+from ..recipe import Recipe, exact_copy, is_corrected
+from ..recipe.corrections import is_touched
 from ..recipe.parts import (
     growth_options,
     model_seed,
@@ -38,6 +39,7 @@ from .changing.course import Course, course_key
 from .classifying import cut
 from .null_maps import null_cells
 from .placing import Job, Placed, placing
+from .plateaus import cut_plateaus_whole
 
 
 def structure_for(recipe: Recipe, time_limit: float | None, progress: bool = False) -> Structure:
@@ -74,7 +76,8 @@ class Stages:
         extent, model = recipe_extent(recipe), terrain_model(recipe)
         if model is None:
             own = OwnTerrain.of(recipe.terrain)
-            return on_grid(extent, own.raster(), recipe.resample_terrain, own.warp)
+            is_cost = bool(recipe.change and recipe.change.terrain_is_cost) and is_corrected(recipe)
+            return on_grid(extent, own.raster(), recipe.resample_terrain, own.warp, not is_cost)
         # Growth only ranks the values, so it does not matter what they are scaled over.
         mask = None if recipe.proportions is None else extent
         return Raster(model.surface(extent.shape, mask=mask, rng=model_seed(recipe)))
@@ -113,6 +116,8 @@ class Stages:
         model = terrain_model(recipe)
         has_classes = model is not None and bool(DECLARATIONS[model.name].classes)
         cells = cut(surface, recipe.proportions, recipe.invert_terrain, recipe.seed, has_classes)
+        if is_corrected(recipe) and is_touched(recipe):
+            cut_plateaus_whole(cells, surface.values, recipe.proportions)
         return Placed(cells, attempts=1, kernel="python")
 
     def rearrange(self, recipe: Recipe, surface: Raster | None) -> Steps[Placed]:

@@ -14,6 +14,7 @@ from ..io.legend import Legend
 from ..support import checks
 from ..support.nodata import MATRIX, NODATA
 from ..support.notices import warn
+from .class_lookup import ClassLookup, Position
 
 CHOICES = ("source", "positive")
 HELP = """codes : "source", "positive" or dict, optional
@@ -38,6 +39,7 @@ def checked_codes(codes: Any) -> str | dict[str | int, float] | None:
     for given, value in codes.items():
         what = "Each key of codes"
         key = checks.name(given, what) if isinstance(given, str) else checks.whole(given, what)
+        key = given if isinstance(given, Position) else key
         if key in checked:
             raise InputError(f"codes has the key {key} twice. Remove one.")
         checked[key] = checks.number(value, f"The code of {key}", -LARGEST, LARGEST)
@@ -55,7 +57,7 @@ def coding_for(codes: Any, names: Sequence[str], legend: Legend, has_matrix: boo
     elif isinstance(codes, str):
         found = _of_source(names, legend, has_matrix)
     else:
-        found = _of_mapping(codes, names, has_matrix)
+        found = _of_mapping(_by_value(codes, names, legend), names, has_matrix)
     used = {*found, *(code for entry in legend.entries for code in entry.codes)}
     unused = (code for code in itertools.count(1) if code not in used)
     coding = Coding(tuple(names), tuple(next(unused) if code is None else code for code in found))
@@ -82,6 +84,27 @@ def _of_source(names: Sequence[str], legend: Legend, has_matrix: bool) -> list[i
             "are taken. To choose them, give codes as a dict."
         )
     return codes
+
+
+def _by_value(
+    codes: Mapping[Any, float], names: Sequence[str], legend: Legend
+) -> Mapping[Any, float]:
+    """On a map whose classes are its codes, the keys are codes, and may include absent ones.
+
+    But keys that list exactly the positions of the classes can only be meant as those.
+    """
+    lookup = ClassLookup(names, legend)
+    if not lookup.is_by_code or codes.keys() - {MATRIX, "matrix"} == set(range(len(names))):
+        return codes
+    numbers = {key: code for key, code in codes.items() if checks.is_numeric(str(key))}
+    found = {key: code for key, code in codes.items() if key not in numbers}
+    by_number = {float(key): code for key, code in numbers.items()}
+    for value in range(MATRIX, len(names)):
+        given = {by_number[number] for number in lookup.numbers_of(value) if number in by_number}
+        if len(given) > 1:
+            raise InputError(f"codes gives two values to the class {names[value]}. Remove one.")
+        found |= dict.fromkeys([value], *given) if given else {}
+    return found
 
 
 def _of_mapping(codes: Mapping[Any, float], names: Sequence[str], has_matrix: bool) -> list[Any]:

@@ -20,6 +20,7 @@ from ..georeference import Georeference
 from ..io.data_array import is_data_array
 from ..io.files import locate
 from ..io.legend import NO_LEGEND, Legend
+from ..io.part import WHOLE, Part
 from ..io.places import exact_metres
 from ..io.reading import RasterLike, read_raster
 from ..io.tags import is_landscape, stored_legend
@@ -27,6 +28,7 @@ from ..support import checks
 from ..support.frozen import set_fields, with_fields
 from ..support.limits import check_classes
 from ..support.notices import warn
+from ..support.versions import format_version
 from .fixed_land import FixedLand
 
 if TYPE_CHECKING:
@@ -87,6 +89,9 @@ class Extent:
     def metres(self) -> tuple[float, float] | None:
         """A cell's width and height, if the georeference says so."""
         return None if self.georeference is None else exact_metres(self.georeference, self.shape)
+
+    def _format_version(self) -> int:
+        return max(2 if self.fixed else 1, format_version(self.legend))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Extent) or (self.shape, self.cells) != (other.shape, other.cells):
@@ -169,9 +174,9 @@ def _binary(values: Any) -> bool:
     return bool(((values == 0) | (values == 1)).all())
 
 
-def read_mask(mask: RasterLike, quiet: bool = False) -> Extent:
+def read_mask(mask: RasterLike, quiet: bool = False, part: Part = WHOLE) -> Extent:
     """Nodata is outside. In an array of booleans, or of only zeros and ones, 0 is outside too."""
-    grid = read_raster(mask, "The mask")
+    grid = read_raster(mask, "The mask", part)
     inside, values = grid.valid, grid.values
     is_bare = grid.georeference is None and grid.path is None and not hasattr(mask, "filled")
     if values.dtype == bool:
@@ -222,6 +227,9 @@ class HasExtent:
         if "_frame" in fields:
             fields["_extent"] = fields.pop("_frame")
         set_fields(self, **fields)
+
+    def _format_version(self) -> int:
+        return format_version(self._extent)
 
     @property
     def shape(self) -> tuple[int, int]:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..georeference import Georeference
+from ..georeference import Georeference, known_place
 from ..io.files import locate
 from ..io.legend import Legend
 from ..io.outlines import is_outline, read_outline
@@ -21,8 +21,9 @@ from .clipping import cells_inside
 from .extent import Extent, names_a_file
 from .fixed_land import FixedLand
 from .land_cover import Cover
-from .merging import clipped_cover, merge
-from .resampling import described, known_place, lie_apart
+from .merging import merge
+from .resampling import described, lie_apart
+from .study_area import clipped_cover
 
 EXTENT_ARGUMENTS = ("shape", "mask", "georeference", "fixed")
 _GRID_KEYS = ("nbRows", "nbCols", "mask")

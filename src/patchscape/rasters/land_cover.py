@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,13 +12,13 @@ import numpy as np
 from ..errors import InputError
 from ..io.coding import Coding, stored_coding
 from ..io.files import reading
-from ..io.legend import LARGEST_CODE, NO_LEGEND, Entry, Legend, entry_of_code
+from ..io.legend import NO_LEGEND, Entry, Legend, entry_of_code
 from ..io.raster import Raster
 from ..io.tags import StoredRecipe, stored_connectivity, stored_legend, stored_names
-from ..support import checks
 from ..support.limits import MAX_CLASSES
 from ..support.nodata import MATRIX, NODATA
 from ..support.notices import warn
+from .class_lookup import ClassLookup
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -54,54 +55,25 @@ class Cover:
                     "from the targets. Measure with 4, or grow with 8 neighbours or at distance 2."
                 )
 
+    @cached_property
+    def lookup(self) -> ClassLookup:
+        return ClassLookup(self.names, self.legend, self.coding)
+
     def name_of(self, value: int) -> str:
-        if value == MATRIX and self.names:
-            return "matrix"
-        return self.names[value] if 0 <= value < len(self.names) else str(value)
+        return self.lookup.name_of(value)
 
     def stored_value(self, value: int) -> float:
-        """What the raster itself holds in the cells of this value."""
-        is_coded = self.coding is not None and MATRIX <= value < len(self.names)
-        return self.coding.codes[value - MATRIX] if self.coding and is_coded else value
+        return self.lookup.stored_value(value)
 
-    def value_of(self, given: Any) -> int | None:
-        """The value of a class that is given by its name, or as the raster holds it.
-
-        It is None for a number that a file with codes does not use.
-        """
-        given = checks.unboxed(given)
-        if isinstance(given, str):
-            name = checks.name(given, "Each class")
-            if list(self.names).count(name) == 1:
-                return self.names.index(name)
-            if name == "matrix":
-                return MATRIX
-            if self.names and not checks.is_numeric(name):
-                hint = checks.suggestion(name, self.names)
-                hint = "give its value instead." if name in self.names else hint
-                raise InputError(f"No single class is named {name[:80]}: {hint}")
-        if self.coding is None:
-            return checks.whole(given, "Each class", -LARGEST_CODE, LARGEST_CODE)
-        code = checks.number(given, "Each class")
-        return self.coding.codes.index(code) + MATRIX if code in self.coding.codes else None
-
-    def values_of(self, classes: Any) -> list[int]:
+    def values_of(self, classes: Any) -> Sequence[int]:
         """The values of the classes that a user lists."""
-        values = []
-        for given in checks.listed(classes):
-            if (value := self.value_of(given)) is None:
-                assert self.coding is not None
-                codes = ", ".join(map(str, self.coding.codes))
-                raise InputError(f"No class has the code {given}. The codes are {codes}.")
-            if value in values:
-                raise InputError(f"The class {given} is listed twice.")
-            values.append(value)
-        return values
+        return self.lookup.values_of(classes)
 
     def entry_of(self, value: int) -> Entry:
         """The codes and the colour that the cells of this value had in their source."""
         is_named = bool(self.names) and MATRIX <= value < len(self.names)
-        if not is_named or (self.coding is not None and self.coding.is_whole):
+        has_new_codes = self.coding is not None and self.coding.is_whole
+        if not is_named or (has_new_codes and not self.lookup.is_by_code):
             entry = entry_of_code(int(self.stored_value(value)), self.grid.palette)
             return entry._replace(
                 colour=entry.colour or self.legend.find(self.name_of(value)).colour
@@ -115,10 +87,20 @@ class Cover:
         return entry if entry.codes or code is None else entry._replace(codes=(code,))
 
 
+def check_is_no_picture(grid: Raster) -> None:
+    if grid.is_picture:
+        raise InputError(
+            "This is a picture in red, green and blue, and one of those alone does not tell its "
+            "classes apart. Use the map that has a code in each cell. If each band is such a map, "
+            "choose one, with read_landscape(band=...) or --band."
+        )
+
+
 def cover_of(grid: Raster) -> Cover:
     stored, connectivity = StoredRecipe(grid.tags), stored_connectivity(grid.tags) or 4
     close = grown_close(stored.areas() or [], connectivity, stored.rule("min_distance"))
     with reading(grid.path or "The raster"):
+        check_is_no_picture(grid)
         legend, coding = stored_legend(grid.tags), stored_coding(grid.tags)
         if coding is None:
             names = stored_names(grid.tags)

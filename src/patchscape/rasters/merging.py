@@ -1,30 +1,23 @@
-"""Land cover as the cells of a landscape: clipped to a study area, with its codes merged."""
+"""Land cover as the cells of a landscape, with its codes merged into classes."""
 
 from __future__ import annotations
 
-import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ..errors import InputError
-from ..georeference import Georeference
 from ..io.files import reading
-from ..io.legend import Legend, merged
-from ..io.outlines import is_outline, read_outline
-from ..io.raster import Raster
-from ..io.reading import RasterLike, read_part, read_raster
+from ..io.legend import LARGEST_CODE, Legend, merged
 from ..support import checks
-from ..support.limits import check_classes
+from ..support.limits import MAX_CLASSES, check_classes
 from ..support.nodata import MATRIX, NODATA
-from ..support.notices import warn
-from .clipping import cells_inside, moved_to, window_around, window_of
-from .extent import read_mask
-from .land_cover import Cover, check_categorical, check_variety, cover_of
-from .resampling import mask_on_grid
+from ..support.notices import collecting, warn
+from .class_lookup import ClassLookup
+from .land_cover import Cover, check_categorical, check_variety
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -41,37 +34,6 @@ class Merged(NamedTuple):
     cells: NDArray[np.int16]
     names: tuple[str, ...]
     legend: Legend
-
-
-def clipped_cover(
-    raster: RasterLike, mask: Any, crop: bool = False, where: Georeference | None = None
-) -> Cover:
-    """The land cover, with nodata outside the mask. `where` takes the place of its georeference."""
-    outline = read_outline(mask) if is_outline(mask) else None
-    if outline and crop and where is None and isinstance(raster, str | os.PathLike):
-        grid = read_part(raster, lambda place, shape: window_around(outline, place, shape))
-    else:
-        grid = read_raster(raster)
-    if where is not None:
-        grid = replace(grid, georeference=where)
-    with reading(grid.path or "The raster"):
-        if outline is not None:
-            grid = _masked(grid, cells_inside(outline, grid.georeference, grid.shape))
-        elif mask is not None:
-            grid = _masked(grid, mask_on_grid(read_mask(mask), grid.georeference, grid.shape))
-        if grid.valid is not None and not grid.valid.any():
-            raise InputError("Every cell is nodata, or lies outside the mask.")
-    if crop and grid.valid is not None:
-        window = window_of(grid.valid)
-        place = grid.georeference and moved_to(window, grid.georeference)
-        grid = replace(
-            grid, values=grid.values[window], valid=grid.valid[window], georeference=place
-        )
-    return cover_of(grid)
-
-
-def _masked(grid: Raster, inside: NDArray[np.bool_]) -> Raster:
-    return replace(grid, valid=inside if grid.valid is None else inside & grid.valid)
 
 
 def cell_counts(cover: Cover) -> dict[int, int]:
@@ -100,7 +62,7 @@ def merge(cover: Cover, classes: Any) -> Merged:
 def legend_for(cover: Cover, groups: Groups, counts: Mapping[int, int]) -> Legend:
     """The matrix takes in the values that no group has, the commonest first."""
     listed = {value for _, values in groups for value in values}
-    rest = sorted(counts.keys() - listed, key=lambda value: (-counts[value], value))
+    rest = sorted(counts.keys() - listed, key=lambda value: (-counts[value], value))[:MAX_CLASSES]
     matrix = [value for name, values in groups if name is None for value in values] + rest
     named = [(name, values) for name, values in groups if name is not None]
     entries = (
@@ -118,35 +80,62 @@ def _each_by_itself(cover: Cover, counts: Mapping[int, int]) -> Groups:
 
 
 def _groups(cover: Cover, classes: Any, counts: Mapping[int, int]) -> Groups:
+    lookup = merging_lookup(cover)
+    given: list[tuple[str, Any]]
     if isinstance(classes, Mapping):
         given = [(checks.name(name, "A class name"), codes) for name, codes in classes.items()]
     else:
-        given = [(cover.name_of(v), cover.stored_value(v)) for v in cover.values_of(classes)]
+        check_classes(len(listed := checks.listed(classes)))
+        with collecting():  # that a class is empty is said below
+            given = [(lookup.name_of(value), value) for value in lookup.values_of(listed)]
     groups: Groups = []
     owners: dict[int, str] = {}
     for name, codes in given:
         if any(name == (other or "matrix") for other, _ in groups):
             raise InputError(f"Two classes are named {name}. List their codes together.")
-        values = list(dict.fromkeys(_values(cover, codes, counts)))
+        values = [value for value in values_listed(lookup, codes, counts) if value != cover.outside]
         for value in values:
             if owners.setdefault(value, name) != name:
-                code = cover.stored_value(value)
+                code = lookup.numbers_of(value)[0]
                 raise InputError(f"The code {code} is in both {owners[value]} and {name}.")
         if name != "matrix" and counts.keys().isdisjoint(values):
-            found = [str(cover.stored_value(value)) for value in counts]
             warn(
-                f"No cell has a code of {name}, so that class is empty. The codes are "
-                f"{', '.join(found[:50])}{', ...' if len(found) > 50 else ''}."
+                f"No cell has a code of {name}, so that class is empty. "
+                f"The codes are {lookup.listed(counts)}."
             )
         groups.append((None if name == "matrix" else name, values))
     return groups
 
 
-def _values(cover: Cover, codes: Any, counts: Mapping[int, int]) -> Iterator[int]:
-    """Text such as "311..313" stands for those codes in that range that the map has."""
+def merging_lookup(cover: Cover) -> ClassLookup:
+    """Classes are merged by their codes, so a class that is named by a number has that code."""
+    return replace(cover.lookup, numerals_are_codes=cover.coding is None)
+
+
+def values_listed(lookup: ClassLookup, codes: Any, present: Collection[int]) -> list[int]:
+    """Text such as "311..313", or a long range, stands for those codes in it that the map has."""
+    if isinstance(codes, range) and codes[MAX_CLASSES:]:
+        low, high = sorted((codes[0], codes[-1]))
+        codes = [n for n in lookup.numbers_between(low, high, present) if int(n) in codes]
+    listed = []
     for code in checks.listed(sorted(codes) if isinstance(codes, set | frozenset) else codes):
-        if isinstance(code, str) and code not in cover.names and (ends := _RANGE.fullmatch(code)):
-            low, high = int(ends[1]), int(ends[2])
-            yield from (value for value in counts if low <= cover.stored_value(value) <= high)
-        elif (value := cover.value_of(code)) is not None and value != cover.outside:
-            yield value
+        is_text = isinstance(code, str) and code not in lookup.names
+        if is_text and (found := _RANGE.fullmatch(code)):
+            listed += lookup.numbers_between(int(found[1]), int(found[2]), present)
+        else:
+            listed.append(code)
+    values = lookup.values_of(listed, may_be_absent=True)
+    # A file with codes has no value for a number that it does not use.
+    return [v for v in values if lookup.coding is None or lookup.is_by_code or v <= LARGEST_CODE]
+
+
+def without_classes(cover: Cover, classes: Any) -> Cover:
+    """With nodata in place of some of its named classes."""
+    is_void = np.isin(
+        cover.cells, values_listed(merging_lookup(cover), classes, cell_counts(cover))
+    )
+    outside = NODATA if cover.outside is None else cover.outside
+    cells = np.where(is_void, cover.cells.dtype.type(outside), cover.cells)
+    if (cells == outside).all():
+        raise InputError("Every cell is nodata, or lies outside the mask.")
+    return replace(cover, cells=cells, outside=outside)

@@ -7,17 +7,23 @@ import os
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..errors import InputError
+from ..georeference import Georeference
 from ..io.files import absolute
+from ..io.part import Chooser, Part, Shape, Window
 from ..io.raster import Raster
 from ..io.reading import RasterLike, read_raster
+from ..support import checks
 from ..support.frozen import with_fields
 from ..support.notices import collecting, warn
 from .warp import Warp
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 
 class OwnTerrain:
@@ -26,16 +32,23 @@ class OwnTerrain:
     warp: Warp | None = None
     """How it was laid on a landscape in another CRS."""
 
+    _window: Window | None = None  # of a huge file: the part that is the terrain
+
     def __init__(
-        self, grid: Raster | None, sha256: str | None = None, places: tuple[Path, ...] = ()
+        self,
+        grid: Raster | None,
+        sha256: str | None = None,
+        places: tuple[Path, ...] = (),
+        window: Window | None = None,
     ) -> None:
         self._grid, self._expected, self._places = grid, sha256, places
+        self._window = window if grid is None else grid.window
 
     @classmethod
-    def of(cls, raster: RasterLike) -> OwnTerrain:
+    def of(cls, raster: RasterLike, window: Chooser | None = None) -> OwnTerrain:
         if isinstance(raster, OwnTerrain):
             return raster
-        grid = read_raster(raster, "The terrain")
+        grid = read_raster(raster, "The terrain", Part(window=window))
         if grid.path is None and grid is not raster:  # the caller may change the array later
             literal = grid.literal and replace(grid.literal, values=grid.literal.values.copy())
             grid = Raster(grid.values.copy(), grid.valid, grid.georeference, literal=literal)
@@ -46,11 +59,20 @@ class OwnTerrain:
         """All that is known of it, for a pickle. Linux cannot unpickle a path of Windows."""
         places = [place.as_posix() for place in self._places]
         data = {"raster": self._grid, "sha256": self._expected, "places": places}
-        return data | ({"warp": self.warp.to_dict()} if self.warp else {})
+        return data | self.fitting()
+
+    def fitting(self) -> dict[str, Any]:
+        """The stored keys that say which part of its file it is, and how it lies on the map."""
+        data: dict[str, Any] = {"warp": self.warp.to_dict()} if self.warp else {}
+        return data | ({"window": list(self._window)} if self._window else {})
+
+    def _format_version(self) -> int:
+        return 3 if self._window else 2 if self.warp else 1
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> OwnTerrain:
-        terrain = cls(data["raster"], data["sha256"], tuple(map(Path, data["places"])))
+        places, window = tuple(map(Path, data["places"])), stored_window(data.get("window"))
+        terrain = cls(data["raster"], data["sha256"], places, window)
         return terrain.warped(Warp.from_dict(data["warp"]) if "warp" in data else None)
 
     def warped(self, warp: Warp | None) -> OwnTerrain:
@@ -81,6 +103,15 @@ class OwnTerrain:
             digest.update(values.data)
         return digest.hexdigest()
 
+    @property
+    def may_have_plateaus(self) -> bool:
+        """Whether a block of 2 by 2 cells has one value, as far as it is known without reading."""
+        return self._grid is None or self._has_plateaus
+
+    @cached_property
+    def _has_plateaus(self) -> bool:
+        return bool(level_blocks(self.raster().values, self.raster().valid).any())
+
     def reference(self) -> dict[str, str | None]:
         """The file's name and the hash as far as they are known, without opening anything."""
         path = (
@@ -94,12 +125,19 @@ class OwnTerrain:
     def matched(self, raster: RasterLike) -> OwnTerrain:
         """The raster as a terrain, provided that it is this one."""
         with collecting() as notes:
-            given = OwnTerrain.of(raster)
+            given = OwnTerrain.of(raster, self._its_window)
         if (self._expected or self._grid) and given.sha256 != self.sha256:
             return self._matched_literally(given.raster())
         for note in notes:
             warn(note)
         return given.warped(self.warp)
+
+    def _its_window(self, where: Georeference | None, shape: Shape) -> Window | None:
+        """A file that is too small for the window may be a copy of just that part."""
+        if (window := self._window) is None:
+            return None
+        fits = window.top + window.rows <= shape[0] and window.left + window.cols <= shape[1]
+        return window if fits else None
 
     def _matched_literally(self, grid: Raster) -> OwnTerrain:
         """A recipe of release 1 has the hash of the values as they are stored, and needs those."""
@@ -132,3 +170,21 @@ class OwnTerrain:
                 )
             self._grid = self.matched(self.path).raster()
         return self._grid
+
+
+def stored_window(data: Any) -> Window | None:
+    if data is None:
+        return None
+    if not checks.is_list(data) or len(data) != len(Window._fields):
+        raise InputError("The terrain's window must be its top, left, rows and columns.")
+    least = 0, 0, 1, 1
+    return Window(*(checks.whole(n, "window", low) for n, low in zip(data, least, strict=True)))
+
+
+def level_blocks(values: NDArray[Any], valid: NDArray[np.bool_] | None) -> NDArray[np.bool_]:
+    """Whether each cell is the top left of 2 by 2 with one value. It lacks a row and a column."""
+    corner = values[:-1, :-1]
+    is_level = (
+        (corner == values[1:, :-1]) & (corner == values[:-1, 1:]) & (corner == values[1:, 1:])
+    )
+    return np.asarray(is_level if valid is None else is_level & valid[:-1, :-1])

@@ -10,13 +10,16 @@ import numpy as np
 
 from ..io.files import naming
 from ..io.outlines import is_outline, read_outline
+from ..io.part import Part
 from ..io.reading import read_raster
 from ..io.tags import is_landscape
 from ..support import checks
+from ..support.notices import warn
 from .clipping import cells_inside
 from .extent import Extent
-from .land_cover import cover_of
-from .resampling import mask_on_grid
+from .land_cover import check_is_no_picture, cover_of
+from .overlay import part_under
+from .resampling import described, mask_on_grid
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -42,13 +45,21 @@ def parts_of(protected: Any) -> list[Any]:
 
 def cells_of_area(area: Any, extent: Extent) -> NDArray[np.bool_]:
     """Those inside polygons, in any class of a landscape, or with data other than 0 in a raster."""
+    where, shape = extent.georeference, extent.shape
     with naming("protected"):
         if is_outline(area):
-            return cells_inside(read_outline(area), extent.georeference, extent.shape)
-        grid = read_raster(area, "It")
+            return cells_inside(read_outline(area), where, shape, is_study_area=False)
+        grid = read_raster(area, "It", Part(window=part_under(where, shape)))
+        check_is_no_picture(grid)
         chosen = cover_of(grid).cells >= 0 if is_landscape(grid.tags) else grid.values != 0
         if grid.valid is not None:
             chosen &= grid.valid
         # An extent cannot be empty, so an empty raster is only checked for its place.
         theirs = Extent(grid.shape, chosen if chosen.any() else None, None, grid.georeference)
-        return mask_on_grid(theirs, extent.georeference, extent.shape) & chosen.any()
+        cells = mask_on_grid(theirs, where, shape) & chosen.any()
+    if not cells.any() and (chosen.any() or grid.window is not None):
+        warn(
+            f"{grid.path or 'The protected raster'} protects no cell of the map. It is "
+            f"{described(grid.shape, grid.georeference)}, and the map is {described(shape, where)}."
+        )
+    return cells

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..errors import InputError
-from ..georeference import Georeference, aligned
-from ..io.geotiff import backend
+from ..georeference import Georeference, aligned, known_place
 from ..io.raster import Raster
 from ..support.notices import warn
 from .extent import Extent
+from .overlay import has_other_crs, on_their_side, places_on
 from .warp import Warp, warp_between
 
 if TYPE_CHECKING:
@@ -42,26 +42,12 @@ def _both(extent: Extent, terrain: Raster) -> str:
     )
 
 
-def known_place(where: Georeference | None) -> Georeference | None:
-    """flsgen's default is written where no place is known, so it says nothing."""
-    nowhere = Georeference()
-    if where is None or (where.crs, where.resolution) != (nowhere.crs, nowhere.resolution):
-        return where
-    return None if where.x == 0 and abs(where.y) < 1e-12 else where  # a .asc file rounds y
-
-
-def _other_crs(ours: Georeference, theirs: Georeference) -> bool:
-    if not ours.crs or not theirs.crs or ours.crs == theirs.crs:
-        return False
-    return not backend().same_crs(ours.crs, theirs.crs)
-
-
 def lie_apart(one: Georeference | None, other: Georeference | None, shape: tuple[int, int]) -> bool:
     """Whether two grids of this shape are known to be at different places."""
     one, other = known_place(one), known_place(other)
     if one is None or other is None:
         return False
-    return not aligned(one, other, shape) or _other_crs(one, other)
+    return not aligned(one, other, shape) or has_other_crs(one, other)
 
 
 def warn_if_apart(
@@ -86,7 +72,7 @@ def stretched(terrain: Raster, shape: tuple[int, int]) -> Georeference | None:
 def needs_resampling(extent: Extent, terrain: Raster, resample: bool) -> bool:
     """Whether the terrain lies on another grid. That is an error unless `resample` allows it."""
     ours, theirs = known_place(extent.georeference), known_place(terrain.georeference)
-    if ours and theirs and _other_crs(ours, theirs) and not resample:
+    if ours and theirs and has_other_crs(ours, theirs) and not resample:
         raise OtherGrid(
             f"{_both(extent, terrain)} Their CRSs differ, so resampling has to reproject it. "
             f"{HOW_TO_RESAMPLE}"
@@ -99,17 +85,29 @@ def needs_resampling(extent: Extent, terrain: Raster, resample: bool) -> bool:
 
 
 def warp_for(extent: Extent, terrain: Raster, stored: Warp | None) -> Warp | None:
-    """For a terrain in another CRS. One that was stored holds only for its own grid."""
+    """For a terrain in another CRS, or whose longitudes count the other way round the Earth.
+
+    One that was stored holds only for its own grid.
+    """
     ours, theirs = known_place(extent.georeference), known_place(terrain.georeference)
     if stored is not None and (stored.shape, stored.where) == (extent.shape, ours):
         return stored
-    if ours and theirs and _other_crs(ours, theirs):
-        return warp_between(extent.shape, ours, theirs)
+    if ours is None or theirs is None:
+        return None
+    sides = ours.x + np.array([0, extent.shape[1] * ours.resolution[0]])
+    is_a_turn_away = (on_their_side(sides, theirs, terrain.shape) != sides).all()
+    if has_other_crs(ours, theirs) or (is_a_turn_away and ours.crs):
+        return warp_between(extent.shape, ours, theirs, terrain.shape)
     return None
 
 
-def on_grid(extent: Extent, terrain: Raster, resample: bool, warp: Warp | None = None) -> Raster:
-    """The terrain itself if it lies on the extent's grid; else resampled, if that is asked for."""
+def on_grid(
+    extent: Extent, terrain: Raster, resample: bool, warp: Warp | None = None, smooth: bool = True
+) -> Raster:
+    """The terrain itself if it lies on the extent's grid; else resampled, if that is asked for.
+
+    Unless it is `smooth`, each cell gets the value under its centre, and gaps stay gaps.
+    """
     if not needs_resampling(extent, terrain, resample):
         return terrain
     ours, theirs = known_place(extent.georeference), known_place(terrain.georeference)
@@ -123,14 +121,24 @@ def on_grid(extent: Extent, terrain: Raster, resample: bool, warp: Warp | None =
     else:  # the two cover the same ground
         down, across = down * their_rows / rows, across * their_cols / cols
         ours = ours or stretched(terrain, extent.shape)
-    values, step = np.empty(extent.shape, np.float32), max(_BAND // cols, 1)
+    values, step = np.empty(extent.shape, np.float32 if smooth else float), max(_BAND // cols, 1)
     for top in range(0, rows, step):
         band = down[top : top + step]
         places = warp.places(band, across) if warp else (band[:, np.newaxis], across)
-        values[top : top + step] = _bilinear(terrain, *places)
+        values[top : top + step] = (_bilinear if smooth else _underneath)(terrain, *places)
     if np.isnan(values).all():
         raise InputError(f"{_both(extent, terrain)} They do not overlap.")
     return Raster(values, None, ours)
+
+
+def _underneath(terrain: Raster, down: NDArray[Any], across: NDArray[Any]) -> NDArray[Any]:
+    """The value of the cell in which each place lies, or NaN."""
+    rows, cols = terrain.shape
+    at = down.clip(0, rows - 1).astype(np.intp), across.clip(0, cols - 1).astype(np.intp)
+    has_data = (down >= 0) & (down < rows) & (across >= 0) & (across < cols)
+    if terrain.valid is not None:
+        has_data &= terrain.valid[at]
+    return np.where(has_data, terrain.values[at], np.nan)
 
 
 def _bilinear(terrain: Raster, down: NDArray[Any], across: NDArray[Any]) -> NDArray[Any]:
@@ -167,15 +175,34 @@ def mask_on_grid(
             f"{described(mask.shape, mask.georeference)}. They need one size, or a place each."
         )
     down, across = np.arange(shape[0]) + 0.5, np.arange(shape[1]) + 0.5
-    if _other_crs(ours, theirs):
-        places = warp_between(shape, ours, theirs).places(down, across)
+    if has_other_crs(ours, theirs):
+        places = warp_between(shape, ours, theirs, mask.shape).places(down, across)
     else:
+        xs = ours.x + across * ours.resolution[0]
+        turns = on_their_side(xs, theirs, mask.shape) - xs
         places = [
             (theirs.y - ours.y + down[:, np.newaxis] * ours.resolution[1]) / theirs.resolution[1],
-            (ours.x - theirs.x + across * ours.resolution[0]) / theirs.resolution[0],
+            (ours.x - theirs.x + turns + across * ours.resolution[0]) / theirs.resolution[0],
         ]
     rows, cols = (
         (axis + 1).clip(0, size + 1).astype(np.intp)
         for axis, size in zip(places, mask.shape, strict=True)
     )
     return np.asarray(np.pad(inside, 1)[rows, cols])
+
+
+def share_off_the_grid(mask: Extent, where: Georeference | None, shape: tuple[int, int]) -> float:
+    """The share of a mask's inside that lies over a cell away from a grid, judged by a sample."""
+    ours, theirs = known_place(where), known_place(mask.georeference)
+    if ours is None or theirs is None:
+        return 0
+    step = max(max(mask.shape) // 200, 1)
+    inside = np.ones(mask.shape, bool) if mask.inside is None else mask.inside
+    down, across = (axis * step + 0.5 for axis in np.nonzero(inside[::step, ::step]))
+    xs, ys = theirs.x + across * theirs.resolution[0], theirs.y - down * theirs.resolution[1]
+    try:
+        rows, cols = places_on(ours, shape, theirs, xs, ys)
+    except InputError:  # a browser moves points one way only, and a whole world has no one place
+        return 0
+    is_on = (rows >= -1) & (rows <= shape[0] + 1) & (cols >= -1) & (cols <= shape[1] + 1)
+    return 1 - float(is_on.mean()) if len(is_on) else 0

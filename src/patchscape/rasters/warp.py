@@ -14,8 +14,9 @@ import numpy as np
 
 from ..errors import InputError
 from ..georeference import Georeference
-from ..io.geotiff import backend
+from ..io.part import Shape
 from ..support import checks
+from .overlay import places_on
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -67,16 +68,13 @@ class Warp:
         return cls(checks.shape(keys.get("shape")), where, rows, cols)
 
 
-def _lattice(shape: tuple[int, int], ours: Georeference, theirs: Georeference, steps: int) -> Warp:
-    assert ours.crs is not None
-    assert theirs.crs is not None
+def _lattice(
+    shape: Shape, ours: Georeference, theirs: Georeference, their_shape: Shape, steps: int
+) -> Warp:
     down, across = np.mgrid[: steps + 1, : steps + 1].reshape(2, -1) / steps
     xs = ours.x + across * shape[1] * ours.resolution[0]
     ys = ours.y - down * shape[0] * ours.resolution[1]
-    xs, ys = backend().transform(ours.crs, theirs.crs, xs, ys)
-    places = np.array(
-        [(theirs.y - ys) / theirs.resolution[1], (xs - theirs.x) / theirs.resolution[0]]
-    )
+    places = np.array(places_on(theirs, their_shape, ours, xs, ys))
     if not np.isfinite(places).all():
         raise InputError(
             "The landscape reaches beyond the part of the Earth that the terrain's CRS maps."
@@ -85,11 +83,13 @@ def _lattice(shape: tuple[int, int], ours: Georeference, theirs: Georeference, s
     return Warp(shape, ours, tuple(rows), tuple(cols))
 
 
-def warp_between(shape: tuple[int, int], ours: Georeference, theirs: Georeference) -> Warp:
+def warp_between(
+    shape: Shape, ours: Georeference, theirs: Georeference, their_shape: Shape
+) -> Warp:
     """The lattice is made finer until that moves no point by a sixteenth of the terrain's cells."""
-    warp = _lattice(shape, ours, theirs, _STEPS[0])
+    warp = _lattice(shape, ours, theirs, their_shape, _STEPS[0])
     for steps in _STEPS[1:]:
-        finer = _lattice(shape, ours, theirs, steps)
+        finer = _lattice(shape, ours, theirs, their_shape, steps)
         guessed = warp.places(*(np.arange(steps + 1) * size / steps for size in shape))
         error = abs(np.ravel(guessed) * _PARTS - (*finer.rows, *finer.cols)).max()
         if error < _LARGEST_ERROR:

@@ -34,14 +34,15 @@ from ..options import (
 from ..proportions import Proportions
 from ..structure import CONSTRAINED, Structure, solved_with
 from ..support import checks
-from ..support.frozen import set_fields
+from ..support.frozen import set_fields, with_fields
 from ..support.notices import warn
 from ..support.progress import watched
 from ..targets import Targets, metres_used
 from .checking import checked_fields
+from .corrections import CORRECTED_IN, is_touched
 from .parts import SOLVED_FROM, SOURCES, is_constrained, own_terrain, recipe_extent
 from .place import brings_its_own_place, sources_at_georeference
-from .stored import stored_fields, stored_form
+from .stored import VERSION, stored_fields, stored_form, version_of_parts
 from .unused import warn_of_unused
 
 if TYPE_CHECKING:
@@ -115,6 +116,8 @@ class Recipe:
     colours: Sequence[str] = ()
     seed: int = None  # type: ignore[assignment]  # drawn below
 
+    # Whether it gives the cells of before `corrections`. Only a pickle of release 1 does not say.
+    _predates_corrections = True
     if TYPE_CHECKING:
         _drawn: bool = dataclasses.field(init=False)  # no seed was given
 
@@ -165,6 +168,8 @@ class Recipe:
         elif changes.get("targets") and metres_used(changes["targets"]):
             changes["georeference"] = _unless_other_size(self.georeference, changes["targets"])
         copy = exact_copy(self, **changes)
+        if any(changes.get(key) is not None for key in SOURCES):  # that makes it a new recipe
+            set_fields(copy, _predates_corrections=False)
         # A result records the default georeference, which gives way to a new raster's own.
         is_nowhere = self.georeference == Georeference() and "georeference" not in changes
         if is_nowhere and brings_its_own_place(copy, changes.keys()):
@@ -234,7 +239,7 @@ class Recipe:
         dict
             The format is described in the manual's page on files.
         """
-        return stored_form(self, folder)
+        return stored_form(self, folder, version_of(self))
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any], *, folder: Path | None = None) -> Recipe:
@@ -252,7 +257,7 @@ class Recipe:
         Recipe
         """
         fields = stored_fields(data, folder)
-        recipe = exact_recipe(fields)
+        recipe = exact_recipe(fields, version=checks.version(data, "recipe", VERSION))
         # Every recipe lists all the options of growth, and keeps the colours of removed classes.
         always = [*GROWTH_OPTIONS, "colours"]
         if recipe.null_model is not None:  # it keeps its terrain for the rungs that use one
@@ -276,20 +281,48 @@ def fields_of(recipe: Recipe) -> dict[str, Any]:
     return {field.name: getattr(recipe, field.name) for field in dataclasses.fields(recipe)}
 
 
-def exact_recipe(fields: Mapping[str, Any], seed_was_drawn: bool = False) -> Recipe:
-    """A recipe that is checked, but has nothing inferred and gives no warning."""
+def exact_recipe(
+    fields: Mapping[str, Any], seed_was_drawn: bool = False, version: int = VERSION
+) -> Recipe:
+    """A recipe that is checked, but has nothing inferred and gives no warning.
+
+    `version` is that of the format in which it was stored.
+    """
     recipe = object.__new__(Recipe)
     set_fields(recipe, **{**fields_of(recipe), **fields})  # the class holds the defaults
     _check(recipe)
     if seed_was_drawn:
         set_fields(recipe, _drawn=True)
+    if version < CORRECTED_IN and is_touched(recipe):
+        set_fields(recipe, _predates_corrections=True)
     return recipe
 
 
 def exact_copy(recipe: Recipe, /, **changes: Any) -> Recipe:
     """A copy with exactly these changes, where `replace` would infer others."""
     still_drawn = has_drawn_seed(recipe) and "seed" not in changes
-    return exact_recipe(fields_of(recipe) | changes, still_drawn)
+    return with_rules_of(recipe, exact_recipe(fields_of(recipe) | changes, still_drawn))
+
+
+def is_corrected(recipe: Recipe) -> bool:
+    """Whether it gives the corrected cells. One that has any part of version 3 always does."""
+    return not recipe._predates_corrections or version_of_parts(recipe) >= CORRECTED_IN
+
+
+def uncorrected(recipe: Recipe) -> Recipe:
+    """A copy that gives the cells of release 2, and whose variants do so too."""
+    return with_fields(recipe, _predates_corrections=True)
+
+
+def with_rules_of(model: Recipe, recipe: Recipe) -> Recipe:
+    """The recipe, which is corrected only if the other is."""
+    return uncorrected(recipe) if model._predates_corrections else recipe
+
+
+def version_of(recipe: Recipe) -> int:
+    """The oldest version of the format in which the recipe gives its cells."""
+    needs_corrections = not recipe._predates_corrections and is_touched(recipe)
+    return max(version_of_parts(recipe), CORRECTED_IN if needs_corrections else 1)
 
 
 def has_drawn_seed(recipe: Recipe) -> bool:
@@ -310,7 +343,8 @@ def _unless_other_size(where: Georeference | None, targets: Targets) -> Georefer
 
 
 def _check(recipe: Recipe) -> None:
-    set_fields(recipe, _drawn=recipe.seed is None, **checked_fields(recipe))
+    set_fields(recipe, _predates_corrections=False, _drawn=recipe.seed is None)
+    set_fields(recipe, **checked_fields(recipe))
 
 
 def _take_options_of_structure(

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 from ..change_plan import Change, as_targets
 from ..errors import InputError
-from ..georeference import Georeference
+from ..georeference import Georeference, known_place
 from ..io.places import exact_metres
 from ..io.reading import as_georeference
 from ..null_model import NullModel
-from ..options import OPTIONS, checked_options
+from ..options import DISTANCE_OPTIONS, OPTIONS, checked_options
 from ..proportions import Proportions
-from ..rasters.extent import extent_of, with_extent
+from ..rasters.extent import Extent, extent_of, with_extent
+from ..rasters.overlay import part_under
 from ..rasters.own_terrain import OwnTerrain
 from ..report import compare
 from ..structure import Structure, with_spatial_targets
@@ -20,9 +21,12 @@ from ..support import checks
 from ..support.frozen import with_fields
 from ..support.palette import checked_colours
 from ..support.streams import to_seed
+from ..support.units import has_unit
 from ..surfaces.declaration import Model
 from ..targets import Targets, metres_used
-from .parts import settled_options
+from ..targets.single import cells_at_least
+from .parts import recipe_extent, settled_options
+from .place import place_of
 
 if TYPE_CHECKING:
     from . import Recipe
@@ -57,16 +61,27 @@ def checked_fields(recipe: Recipe) -> dict[str, Any]:
     if is_usual and recipe.terrain is not None and recipe.change is None:
         # That is the default terrain, which has one form only: None, with its roughness.
         recipe = with_fields(recipe, terrain=None, **recipe.terrain.parameters)
+    recipe = with_fields(recipe, terrain=_as_terrain(recipe, where), georeference=where)
+    recipe = with_fields(recipe, **_distances_in_cells(recipe))
     return {
         **checked_options(OPTIONS, recipe),
         **settled_options(recipe),
         "structure": structure,
-        "terrain": as_terrain(recipe.terrain),
+        "terrain": recipe.terrain,
         "georeference": where,
         "terrain_seed": None if recipe.terrain_seed is None else to_seed(recipe.terrain_seed),
         "colours": checked_colours(recipe.colours),
         "seed": to_seed(recipe.seed),
     }
+
+
+def _distances_in_cells(recipe: Recipe) -> dict[str, int]:
+    """Those that are given with a unit."""
+    given = {key: value for key in DISTANCE_OPTIONS if has_unit(value := getattr(recipe, key))}
+    if not given:
+        return {}
+    extent = Extent(recipe_extent(recipe).shape, georeference=place_of(recipe))
+    return {key: cells_at_least(value, key, extent, key) for key, value in given.items()}
 
 
 def _check_cell_size(source: Targets | Structure | None, where: Georeference | None) -> None:
@@ -108,6 +123,11 @@ def _check_meets(targets: Targets, structure: Structure) -> None:
             raise InputError(f"The structure does not meet the target {row.target}. {advice}")
 
 
-def as_terrain(value: Any) -> OwnTerrain | Model | None:
-    """A terrain argument as a recipe holds it."""
-    return value if isinstance(value, Model | None) else OwnTerrain.of(value)
+def _as_terrain(recipe: Recipe, where: Georeference | None) -> OwnTerrain | Model | None:
+    """The terrain as a recipe holds it. Of a huge one to resample, that is the part on the map."""
+    if isinstance(recipe.terrain, OwnTerrain | Model | None):
+        return recipe.terrain
+    extent = recipe_extent(recipe)
+    window = part_under(known_place(extent.georeference) or where, extent.shape)
+    may_be_larger = checks.flag(recipe.resample_terrain, "resample_terrain")
+    return OwnTerrain.of(recipe.terrain, window if may_be_larger else None)

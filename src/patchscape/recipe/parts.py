@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..change_plan import Change, start_map
 from ..existing_map import ExistingMap
-from ..null_model import NullModel, existing_map
+from ..null_model import NullModel, avoided_seeds, existing_map
 from ..options import GROWTH_OPTIONS, SOLVING_OPTIONS, GrowthOptions, SolvingOptions
 from ..proportions import Proportions
 from ..rasters.codes import coding_for
@@ -15,6 +15,7 @@ from ..rasters.own_terrain import OwnTerrain
 from ..structure import CONSTRAINED, Structure
 from ..support.nodata import MATRIX
 from ..support.notices import collecting
+from ..support.streams import Purpose, derive
 from ..surfaces.declaration import Model
 from ..targets import Targets, all_names
 
@@ -80,7 +81,14 @@ def terrain_model(recipe: Recipe) -> Model | None:
 
 def model_seed(recipe: Recipe) -> int:
     """The seed of the terrain's model."""
-    return recipe.seed if recipe.terrain_seed is None else recipe.terrain_seed
+    if recipe.terrain_seed is not None:
+        return recipe.terrain_seed
+    return derive(recipe.seed, Purpose.NULL) if avoids_its_seed(recipe) else recipe.seed
+
+
+def avoids_its_seed(recipe: Recipe) -> bool:
+    """Whether it is of a null map that would else follow the terrain of its generated map."""
+    return recipe.null_model is not None and recipe.seed in avoided_seeds(recipe.null_model)
 
 
 def is_constrained(recipe: Recipe) -> bool:

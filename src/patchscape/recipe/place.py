@@ -6,9 +6,9 @@ import dataclasses
 from collections.abc import Set
 from typing import TYPE_CHECKING, Any
 
-from ..georeference import Georeference, aligned
+from ..georeference import Georeference, aligned, known_place
 from ..rasters.extent import with_extent
-from ..rasters.resampling import known_place, needs_resampling, stretched
+from ..rasters.resampling import needs_resampling, stretched
 from .parts import SOURCES, own_terrain, recipe_extent
 
 if TYPE_CHECKING:

@@ -9,12 +9,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..change_plan import Change
-from ..edge_targets import first_version_with
 from ..errors import InputError
 from ..georeference import Georeference
 from ..io.files import candidates, relative
 from ..io.stored_classes import stored_items
-from ..null_model import NullModel
+from ..null_model import GROWN, NullModel, avoiding
 from ..options import (
     GROWTH_OPTIONS,
     OPTIONS,
@@ -25,15 +24,24 @@ from ..options import (
 )
 from ..proportions import Proportions
 from ..rasters.extent import EXTENT_KEYS, extent_of
-from ..rasters.own_terrain import OwnTerrain
+from ..rasters.own_terrain import OwnTerrain, stored_window
 from ..rasters.warp import Warp
 from ..structure import CONSTRAINED, Structure
 from ..support import checks
+from ..support.versions import format_version
 from ..surfaces.declaration import Model
-from ..targets import Targets, spatial_targets, units_used
+from ..targets import Targets
 from ..targets.one_class import spatial_items
 from ..targets.single import NoCellSize
-from .parts import SOURCES, is_constrained, own_terrain, recipe_extent, source_of, terrain_model
+from .parts import (
+    SOURCES,
+    avoids_its_seed,
+    is_constrained,
+    own_terrain,
+    recipe_extent,
+    source_of,
+    terrain_model,
+)
 
 if TYPE_CHECKING:
     from . import Recipe
@@ -41,7 +49,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 FORMAT = "patchscape-recipe"
-VERSION = max(option.since for option in OPTIONS.values())
+VERSION = 3
 """The newest version. A recipe is written in the oldest that can hold it."""
 _KEYS = (
     "format",
@@ -60,32 +68,22 @@ _KEYS = (
 )
 
 
-def _version_for(recipe: Recipe) -> int:
-    """The oldest version of the format that has all that the recipe uses."""
-    stored = OPTIONS if recipe.targets else GROWTH_OPTIONS | TERRAIN_OPTIONS
-    versions = [first_version_for(stored, recipe)]
-    if source := recipe.targets or recipe.structure:
-        versions += [first_version_with(target.key) for target in spatial_targets(source)]
-    own = own_terrain(recipe)
-    if is_of_real_map(recipe.targets or source_of(recipe)) or (own and own.warp):
-        versions.append(2)
-    return max(versions)
+def _stored_null_model(recipe: Recipe) -> NullModel | None:
+    """Without the seeds that it avoids, unless they decide this recipe's terrain."""
+    if recipe.null_model is None or (avoids_its_seed(recipe) and recipe.null_model.keep in GROWN):
+        return recipe.null_model
+    return avoiding(recipe.null_model, ())
 
 
-def is_of_real_map(source: Targets | Structure | Proportions | NullModel | Change) -> bool:
-    """Whether it has a real map's cells, a legend or a target with a unit. Release 1 has none."""
-    if (
-        isinstance(source, NullModel | Change)
-        or extent_of(source).fixed
-        or extent_of(source).legend
-    ):
-        return True
-    return not isinstance(source, Proportions) and bool(units_used(source))
+def version_of_parts(recipe: Recipe) -> int:
+    """The oldest version of the format that has every part of the recipe. Each says its own."""
+    options = OPTIONS if recipe.targets else GROWTH_OPTIONS | TERRAIN_OPTIONS
+    parts = recipe.targets or _stored_null_model(recipe) or source_of(recipe), own_terrain(recipe)
+    return max(first_version_for(options, recipe), *map(format_version, parts))
 
 
-def stored_form(recipe: Recipe, folder: Path | None) -> dict[str, Any]:
+def stored_form(recipe: Recipe, folder: Path | None, version: int) -> dict[str, Any]:
     """The recipe as plain data. A terrain's path is written relative to `folder`."""
-    version = _version_for(recipe)
     data: dict[str, Any] = {"format": FORMAT, "version": version, "seed": recipe.seed}
     extent = replace(
         recipe_extent(recipe), path=None
@@ -104,15 +102,15 @@ def stored_form(recipe: Recipe, folder: Path | None) -> dict[str, Any]:
             data["structure"]["notes"] = [CONSTRAINED]
     if recipe.proportions is not None:
         data["proportions"] = recipe.proportions.to_dict()
-    if recipe.null_model is not None:
-        data["null_model"] = recipe.null_model.to_dict()
+    if (null_model := _stored_null_model(recipe)) is not None:
+        data["null_model"] = null_model.to_dict()
     if recipe.change is not None:
         data["change"] = recipe.change.to_dict()
     terrain: dict[str, Any] = {}
     if own := own_terrain(recipe):
         terrain = {"raster": own.path and relative(own.path, folder), "sha256": own.sha256}
         terrain |= {"resample": True} if recipe.resample_terrain else {}
-        terrain |= {"warp": own.warp.to_dict()} if own.warp else {}
+        terrain |= own.fitting()
     elif model := terrain_model(recipe):
         terrain = model.to_dict() | (
             {} if recipe.terrain_seed is None else {"seed": recipe.terrain_seed}
@@ -195,10 +193,11 @@ def _terrain(data: Any, folder: Path | None, may_be_none: bool) -> dict[str, Any
         return {**fields, "terrain_seed": keys.pop("seed", None), "terrain": Model.from_dict(keys)}
     keys = {key: value for key, value in keys.items() if value is not None}
     warp = Warp.from_dict(keys.pop("warp")) if "warp" in keys else None
+    window = stored_window(keys.pop("window", None))
     if extra := sorted(keys.keys() - {"raster", "sha256"}):
         raise InputError(f"terrain cannot have both a raster and a {extra[0]}. Remove one.")
     digest = checks.text(keys["sha256"], "sha256").lower() if "sha256" in keys else None
     if digest is not None and not re.fullmatch("[0-9a-f]{64}", digest):
         raise InputError(f"The terrain's sha256 is damaged: {checks.shown(digest)}.")
     places = candidates(keys["raster"], folder, "The terrain") if "raster" in keys else []
-    return {**fields, "terrain": OwnTerrain(None, digest, tuple(places)).warped(warp)}
+    return {**fields, "terrain": OwnTerrain(None, digest, tuple(places), window).warped(warp)}

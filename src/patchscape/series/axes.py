@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
@@ -16,15 +16,17 @@ from ..models import Model
 from ..null_model import NULL_OPTIONS, on_rung
 from ..options import GROWTH_OPTIONS, OPTIONS, SOLVING_OPTIONS
 from ..proportions import Proportions
-from ..recipe import Recipe
+from ..rasters.class_lookup import ClassLookup
+from ..recipe import Recipe, with_rules_of
 from ..recipe.parts import recipe_extent, source_of, terrain_model
 from ..structure import Structure
 from ..support import checks
 from ..support.frozen import with_fields
 from ..support.limits import MAX_SERIES_VALUES
-from ..support.units import with_unit
+from ..support.notices import collecting
+from ..support.units import units_of, with_unit
 from ..targets.one_class import class_position
-from .axis_units import in_unit, without_unit
+from .axis_units import in_unit, without_thousands, without_unit
 from .changing import VARIED, varied_change
 
 VARIED_OPTIONS = tuple(name for name in OPTIONS if name not in ("resample_terrain", "spread_like"))
@@ -67,7 +69,7 @@ def _steps(text: str, what: str) -> Iterable[Any]:
 
 def values_in_text(text: str, key: str) -> list[Any]:
     """The values of a target, as `vary` takes them in text, each with its unit."""
-    plain, unit = without_unit(text, key, key)
+    plain, unit = without_unit(without_thousands(text, key, key), key, key)
     values = (value for item in plain.split(",") for value in _steps(item, key))
     return [with_unit(_plain(value, key), unit) for value in islice(values, MAX_SERIES_VALUES)]
 
@@ -110,7 +112,9 @@ class Axis:
                 raise InputError(f"{name} has two tolerances. Remove one.")
             tolerance = slack[0] if slack else tolerance
         unit = ""
-        if control[0] == "target":
+        if isinstance(values, str):
+            values = without_thousands(values, control[2], name)
+        if control[0] == "target" or (units_of(control[2]) and control[0] in ("option", "change")):
             values, unit = without_unit(values, control[2], name)
         is_one_item = spans and isinstance(values, str) and "," not in values
         if is_one_item and len(ends := re.split(r"\.\.|:", values)) == 2:
@@ -152,11 +156,15 @@ class Axis:
         return value
 
 
-def class_and_key(names: Sequence[str], text: str) -> tuple[int, str]:
-    """The two parts of "forest.MESH". A class can also be given by its position."""
+def class_and_key(classes: ClassLookup, text: str) -> tuple[int, str]:
+    """The two parts of "forest.MESH". A class can also be given by its number."""
     owner, _, key = text.rpartition(".")
-    by_position = owner not in names and re.fullmatch("[0-9]{1,4}", owner)
-    return class_position(names, int(owner) if by_position else owner), key
+    if owner not in classes.names and re.fullmatch("[0-9]{1,15}", owner):
+        with collecting():
+            [value] = classes.values_of(owner)
+        if value < len(classes.names) or not classes.is_by_code:
+            return class_position(classes.names, int(value)), key
+    return class_position(classes.names, owner), key
 
 
 def _control(recipe: Recipe, name: str) -> tuple[str, int | None, str]:
@@ -169,6 +177,7 @@ def _control(recipe: Recipe, name: str) -> tuple[str, int | None, str]:
     if SHARED not in name.upper() and owner != "terrain":
         refuse_metric(key, f"{name} cannot be varied")
     model, names = terrain_model(recipe), source_of(recipe).names
+    classes = ClassLookup(names, recipe_extent(recipe).legend)
     own = dict.fromkeys(VARIED_OPTIONS, "option") | dict.fromkeys(_SIDES, "side")
     own |= {NON_FOCAL.key: "target", "keep": "rung"} | dict.fromkeys(VARIED, "change")
     position, parameters = None, ("model", *(model.parameters if model else ()))
@@ -181,12 +190,12 @@ def _control(recipe: Recipe, name: str) -> tuple[str, int | None, str]:
             raise InputError(f"{name} cannot be varied: {checks.suggestion(name, known)}")
         part = own[key]
     elif shared := re.fullmatch(rf"(.+?)\.{SHARED}\.(.+)", name, re.IGNORECASE | re.DOTALL):
-        position = class_and_key(names, f"{shared[1]}.")[0]
+        position = class_and_key(classes, f"{shared[1]}.")[0]
         part, key = "target", f"{SHARED}.{shared[2]}"
     elif owner == "terrain" and (owner not in names or key.lower() in parameters):
         part, key = "terrain", key.lower()
     else:
-        position, key = class_and_key(names, name)
+        position, key = class_and_key(classes, name)
         part = "weight" if key.lower() == "weight" else "target"
         key = "weight" if part == "weight" else key.upper()
     needs = {
@@ -225,11 +234,11 @@ def applied(recipe: Recipe, choices: Iterable[tuple[Axis, Any]]) -> Recipe:
     class_changes: dict[int, dict[str, Any]] = {}
     for axis, value in choices:
         if axis.part in ("option", "terrain"):
-            (changes if axis.part == "option" else terrain)[axis.key] = value
+            (changes if axis.part == "option" else terrain)[axis.key] = axis.setting(value)
         elif recipe.null_model and axis.part == "rung":
             changes["null_model"] = on_rung(recipe.null_model, value)
         elif axis.part == "change":
-            of_change[axis.key] = value
+            of_change[axis.key] = axis.setting(value)
         elif axis.part == "side":
             shape[_SIDES.index(axis.key)] = value
         elif axis.part == "weight":
@@ -272,4 +281,4 @@ def applied(recipe: Recipe, choices: Iterable[tuple[Axis, Any]]) -> Recipe:
         changes["targets"] = targets.replace(shape=shape) if resized else targets
     elif recipe.structure:
         changes["structure"] = Structure(shape, patches, mask=mask)
-    return recipe.replace(**changes)
+    return with_rules_of(recipe, recipe.replace(**changes))

@@ -7,9 +7,13 @@ from typing import Any
 
 from ..errors import InputError
 from ..support import checks
-from ..support.units import has_unit, spelling_in, split_unit, times, unit_named
+from ..support.notices import warn
+from ..support.units import has_unit, spelling_in, split_unit, times, unit_named, units_of
 
 _SEPARATORS = re.compile(r"(,|:|\.\.)")
+_THOUSANDS = re.compile(
+    r"(?<![0-9])(?<![0-9]\.)([0-9]{1,3}(?:,[0-9]{3})+)(?![0-9])((?:\.[0-9]+)?[^,:.]*)"
+)
 
 
 def _words(values: Any) -> list[Any]:
@@ -61,3 +65,25 @@ def without_unit(values: Any, key: str, name: str) -> tuple[Any, str]:
         return "".join(str(in_unit(word, spelling, key, name)) for word in _SEPARATORS.split(value))
 
     return plain(values), spelling
+
+
+def without_thousands(text: str, key: str, name: str) -> str:
+    """Commas part the values, but the one in "1,020 ha" cannot: no value is written as 020.
+
+    "1,200 ha" may be one value or two. As two, it would leap from 1 ha to 200, so it is refused.
+    """
+
+    def joined(found: re.Match[str]) -> str:
+        first, *groups = found[1].split(",")
+        if first != "0" and any(group.startswith("0") for group in groups):
+            return found[0].replace(",", "")
+        if len(first) < 3 and first != "0" and found[0].strip() == text.strip() and units_of(key):
+            one, parted = found[0].replace(",", "").strip(), found[0].replace(",", ", ").strip()
+            doubt = f"{name}: {text.strip()} could be one value, {one}, or several, {parted}."
+            if len(first) == 1 and found[2].strip():
+                raise InputError(f"{doubt} Write it in one of those two ways.")
+            if found[2].strip() or len(first) == 1:
+                warn(f"{doubt} It is taken as several.")
+        return found[0]
+
+    return _THOUSANDS.sub(joined, text)

@@ -10,11 +10,10 @@ from ..errors import InputError
 from ..metrics.cores import checked_depth
 from ..metrics.links import Dispersal
 from ..recipe import Recipe
-from ..recipe.parts import check_codes, source_of
+from ..recipe.parts import check_codes
 from ..support.limits import MAX_SERIES
 from ..support.notices import warn
 from ..support.streams import replicate_seed
-from ..targets import all_names
 from .axes import Axis, applied
 from .hypercube import check_hypercube
 from .readings import readings
@@ -38,7 +37,7 @@ def check_plan(series: Series, base: Recipe, axes: Sequence[Axis], dispersal: Di
         check_hypercube(base, axes, series.latin_hypercube)
     _check_axes(base, axes)
     _check_codes(series, base)
-    columns = readings(series.metrics, all_names(source_of(base)), series.units)
+    columns = readings(series.metrics, base, series.units)
     keys = [column.key for column in columns]
     dispersal.warn_of_unused(keys)
     checked_depth(series.edge_depth, keys)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import zlib
 from collections import Counter
 from contextlib import suppress
@@ -16,8 +17,9 @@ from ..errors import InputError
 from ..io.csvtext import without_guard
 from ..io.files import PathLike, as_path
 from ..table import Table
+from .function_file import FILE, FunctionFile
 from .plan import Series, axes_of
-from .table_file import TableFile
+from .table_file import TABLE, TableFile
 from .work import OK, WORTH_ANOTHER_TRY, Job
 
 PLAN = "series.json"
@@ -103,7 +105,12 @@ class SeriesFolder:
         columns = {key: [row[key] for row in rows] for key in file.columns}
         for key in file.columns[len(job.columns) :]:
             columns[key] = list(map(without_guard, columns[key]))
-        return Table({key: _typed(texts, key in numeric) for key, texts in columns.items()}, units)
+        texts = FunctionFile.of(self.path).texts
+        typed = {
+            key: np.array(fields, object) if key in texts else _typed(fields, key in numeric)
+            for key, fields in columns.items()
+        }
+        return Table(typed, units)
 
 
 def _typed(texts: list[str], numeric: bool) -> Any:
@@ -156,6 +163,13 @@ def read_series(folder: PathLike) -> SeriesFolder:
     if not (path / PLAN).is_file():
         raise InputError(f"{path} holds no series: it has no {PLAN}.")
     return SeriesFolder(path, documents.read(path / PLAN, Series.from_dict))
+
+
+def is_of_series(name: str) -> bool:
+    """Whether a series' folder may hold a file of this name."""
+    return (
+        name in (PLAN, TABLE, FILE) or re.match(r"landscape_[0-9]+[._]|terrain\.", name) is not None
+    )
 
 
 def is_settled(job: Job, folder: Path, row: dict[str, str]) -> bool:

@@ -84,11 +84,11 @@ def _kind(base: Recipe, axis: Axis) -> object:
 
 
 def _is_whole(base: Recipe, axis: Axis) -> bool:
+    if axis.unit:
+        return False
     if axis.part in ("option", "terrain"):
         return isinstance(kind := _kind(base, axis), Number) and kind.step == 1
-    return axis.part in ("side", "change") or (
-        split_key(axis.key)[0] in _WHOLE_TARGETS and not axis.unit
-    )
+    return axis.part in ("side", "change") or split_key(axis.key)[0] in _WHOLE_TARGETS
 
 
 def check_hypercube(base: Recipe, axes: Sequence[Axis], size: int) -> None:

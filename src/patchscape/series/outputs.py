@@ -8,15 +8,18 @@ import re
 import tempfile
 import traceback
 from collections.abc import Callable, Collection, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError, PatchscapeError
+from ..io.guard import guarding
 from ..landscape import Landscape
 from ..output.export import geotiff_bytes
 from ..support import checks
+from .fingerprints import fingerprint
 
 FORMATS = ("tif", "asc", "png", "npy", "patches.tif", "patches.asc", "patches.npy")
 USUAL_FORMATS = ("tif",)
@@ -63,6 +66,10 @@ class OwnFunction:
         name = getattr(getattr(function, "func", function), "__name__", "")  # of a partial too
         self.name = name if isinstance(name, str) and name.isidentifier() else "result"
 
+    @cached_property
+    def fingerprint(self) -> str:
+        return fingerprint(self._function)
+
     def __reduce__(self) -> tuple[Any, ...]:
         import cloudpickle
 
@@ -78,7 +85,10 @@ class OwnFunction:
     def columns(self, landscape: Landscape, taken: Collection[str]) -> dict[str, Any]:
         """Its results. `taken` are the columns that the table has for itself."""
         try:
-            result = self._function(landscape)
+            with guarding(
+                False
+            ):  # it may well write a file of its own, read it, and write it again
+                result = self._function(landscape)
         except Exception as error:
             place = traceback.extract_tb(error.__traceback__)[-1]
             where = f"{Path(place.filename).name}, line {place.lineno}"

@@ -20,7 +20,10 @@ from ..metrics.links import Dispersal
 from ..pipeline.stages import structure_for
 from ..rasters.codes import HELP as CODES_HELP
 from ..rasters.codes import checked_codes
+from ..rasters.extent import Extent
 from ..recipe import Recipe, exact_copy, has_drawn_seed, reseeded
+from ..recipe.parts import recipe_extent
+from ..recipe.place import place_of
 from ..structure import Structure
 from ..support import checks
 from ..support.frozen import set_fields, with_fields
@@ -29,12 +32,14 @@ from ..support.limits import MAX_SERIES, MAX_SERIES_VALUES
 from ..support.notices import collecting, reworded
 from ..support.references import citing
 from ..support.streams import Rng, replicate_seed, to_seed
+from ..support.units import has_unit
+from ..targets.single import length_for_metrics
 from .axes import Axis, applied
 from .checking import check_plan, count_landscapes
 from .hypercube import point
 from .outputs import USUAL_FORMATS, checked_formats
 from .readings import USUAL
-from .stored import SETTINGS, plan_as_data, stored_arguments, stored_codes, stored_values
+from .stored import SETTINGS, as_of, plan_as_data, stored_arguments, stored_codes, stored_values
 
 if TYPE_CHECKING:
     from ..landscape import Landscape
@@ -91,9 +96,9 @@ class Series:
     units : {"cells", "fragstats"}, default "cells"
         Whether the metrics are counted in cells, or given in the units of FRAGSTATS, such as
         hectares, which need a projected CRS. Targets keep their own units either way.
-    dispersal_distance : float, optional
-        The distance that links patches for the metrics PC and IIC, above 0. It is in cells, or in
-        metres if `units` is "fragstats". Without it, landscapes cannot be compared by PC or IIC.
+    dispersal_distance : float or str, optional
+        The distance that links patches for the metrics PC and IIC, as in `measure`, such as
+        "300 m". Without it, landscapes cannot be compared by PC or IIC.
     dispersal_probability : float, default 0.5
         For PC, the probability of dispersal over that distance, above 0 and below 1.
     between : {"centroid", "edge"}, default "centroid"
@@ -102,9 +107,8 @@ class Series:
         The rasters to write for each landscape: any of "tif", "asc", "png" and "npy", and for its
         patch IDs "patches.tif", "patches.asc" and "patches.npy". With none, only the table is kept.
     <codes>
-    edge_depth : float, optional
-        For the metrics of core area, as in `measure`: in cells, or in metres if `units` is
-        "fragstats". By default it is one cell.
+    edge_depth : float or str, optional
+        For the metrics of core area, as in `measure`, such as "60 m". By default it is one cell.
 
     Attributes
     ----------
@@ -171,12 +175,12 @@ class Series:
         independent: bool = False,
         metrics: Sequence[str] | str = USUAL,
         units: str = "cells",
-        dispersal_distance: float | None = None,
+        dispersal_distance: float | str | None = None,
         dispersal_probability: float = 0.5,
         between: str = "centroid",
         formats: Sequence[str] | str | None = USUAL_FORMATS,
         codes: Any = None,
-        edge_depth: float | None = None,
+        edge_depth: float | str | None = None,
     ) -> None:
         if isinstance(source, str | os.PathLike):
             source = documents.read(source, documents.any_recipe)
@@ -197,6 +201,9 @@ class Series:
         if latin_hypercube is not None:
             latin_hypercube = checks.whole(latin_hypercube, "latin_hypercube", 1, MAX_SERIES_VALUES)
         spans = latin_hypercube is not None
+        units = checks.choice(units, "units", UNITS)
+        distance = _plain_length(dispersal_distance, units, base, "dispersal_distance")
+        depth = _plain_length(edge_depth, units, base, "edge_depth")
         set_fields(
             self,
             latin_hypercube=latin_hypercube,
@@ -204,16 +211,16 @@ class Series:
             fixed_structure=fixed_structure,
             independent=checks.flag(independent, "independent"),
             metrics=tuple(checks.text(name, "A metric") for name in checks.listed(metrics)),
-            units=checks.choice(units, "units", UNITS),
+            units=units,
             formats=checked_formats(formats),
             codes=checked_codes(codes),
-            edge_depth=None if edge_depth is None else checks.number(edge_depth, "edge_depth", 0),
+            edge_depth=None if depth is None else checks.number(depth, "edge_depth", 0),
             _base=base,
             _seeded=seeded,
             _axes=tuple(
                 Axis.of(base, name, v, tolerance.get(name), spans) for name, v in vary.items()
             ),
-            _dispersal=Dispersal(dispersal_distance, dispersal_probability, between),
+            _dispersal=Dispersal(distance, dispersal_probability, between),
         )
         with reworded(str):  # each warning once, however many values give it
             check_plan(self, self._base, self._axes, self._dispersal)
@@ -368,7 +375,10 @@ class Series:
         dict
             What the file series.json holds in the folder of a series.
         """
-        return stored_plan(self) | {"recipe": self._base.to_dict(folder=folder)}
+        recipe = self._base.to_dict(folder=folder)
+        if self._base.null_model is not None:  # with the seeds that only other replicates need
+            recipe["null_model"] = self._base.null_model.to_dict()
+        return stored_plan(self) | {"recipe": recipe}
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any], *, folder: Path | None = None) -> Series:
@@ -390,6 +400,13 @@ class Series:
         with collecting():  # its warnings were given when it was planned
             series = cls(**arguments)
         return with_function_name(series, function)
+
+
+def _plain_length(given: Any, units: str, recipe: Recipe, what: str) -> Any:
+    if not has_unit(given):
+        return given
+    extent = Extent(recipe_extent(recipe).shape, georeference=place_of(recipe))
+    return length_for_metrics(given, units, extent, what)
 
 
 def choices_of(series: Series, number: int) -> tuple[list[tuple[Axis, Any]], int, int]:
@@ -443,12 +460,12 @@ def was_given_a_seed(series: Series) -> bool:
 
 def stored_plan(series: Series) -> dict[str, Any]:
     """The stored form of a series, but for its recipe."""
-    return plan_as_data(series, series._axes, series._dispersal, series._function)
+    return plan_as_data(series, series._base, series._axes, series._dispersal, series._function)
 
 
 def restored_series(plan: Mapping[str, Any], recipe: Recipe, seeded: bool) -> Series:
     """The series of a pickle. It was checked when it was planned, and each worker opens it."""
-    series = object.__new__(Series)
+    series, recipe = object.__new__(Series), as_of(plan["version"], recipe)
     axes = [
         Axis.of(recipe, a["name"], stored_values(a), a["tolerance"], "range" in a)
         for a in plan["vary"]

@@ -9,7 +9,11 @@ from typing import Any
 from ..errors import InputError
 from ..metrics.catalogue import METHODS, method_named
 from ..metrics.measuring import Gauge, heading
+from ..rasters.class_lookup import ClassLookup
+from ..recipe import Recipe
+from ..recipe.parts import recipe_extent, source_of
 from ..support import checks
+from ..targets import all_names
 from .axes import class_and_key
 
 USUAL = ("*.NP", "*.PLAND", "*.MESH", "ED")
@@ -25,13 +29,15 @@ class Reading:
     position: int | None
 
 
-def readings(metrics: Any, names: Sequence[str], units: str) -> tuple[Reading, ...]:
-    found = []
+def readings(metrics: Any, recipe: Recipe, units: str) -> tuple[Reading, ...]:
+    found, names = [], all_names(source_of(recipe))
+    classes = ClassLookup(names, recipe_extent(recipe).legend)
     for given in checks.listed(metrics):
         owner, dot, key = (text := checks.text(given, "A metric").strip()).rpartition(".")
         method = method_named(key)
         column, unit = heading(method, units)
-        if not dot and "landscape" in method.levels:
+        is_of_whole = not dot or (owner == "landscape" and owner not in names)
+        if is_of_whole and "landscape" in method.levels:
             found.append(Reading(column, unit, method.key, None))
             continue
         if "class" not in method.levels:
@@ -40,7 +46,7 @@ def readings(metrics: Any, names: Sequence[str], units: str) -> tuple[Reading, .
                 f"{method.levels[0]} level."
             )
         every = not dot or (owner == "*" and owner not in names)
-        for position in range(len(names)) if every else class_and_key(names, text)[:1]:
+        for position in range(len(names)) if every else class_and_key(classes, text)[:1]:
             name = names[position] + (f"_{position}" if names.count(names[position]) > 1 else "")
             found.append(Reading(f"{column}_{name}", unit, method.key, position))
     return tuple(dict.fromkeys(found))

@@ -25,20 +25,24 @@ from ..io.jsontext import write_json
 from ..io.places import cell_metres, on_earth
 from ..io.wkt import is_wkt
 from ..landscape import Landscape
+from ..null_model import avoiding
 from ..output.export import save_terrain, terrain_suffix, write_raster_bytes
 from ..rasters.own_terrain import OwnTerrain
-from ..recipe import exact_copy, reseeded
+from ..recipe import Recipe, exact_copy, reseeded, uncorrected
+from ..recipe.corrections import CORRECTED_IN
 from ..recipe.parts import own_terrain, recipe_extent
 from ..recipe.place import check_terrain_fits, place_of
 from ..support import checks
 from ..support.notices import collecting, warn
 from ..support.progress import progress_bar
 from .folder import PLAN, SeriesFolder, is_settled, read_series
+from .function_file import FunctionFile
 from .outputs import OwnFunction
 from .plan import (
     Series,
     base_recipe,
     function_name,
+    stored_plan,
     was_given_a_seed,
     with_base_recipe,
     with_function_name,
@@ -82,6 +86,12 @@ def run(
                     f"This series runs your function {name}, which a folder does not keep. "
                     "To resume it, give that again, as function= or with --function."
                 )
+            known = FunctionFile.of(path)
+            if own is not None and known.is_of_another(own):
+                warn(
+                    "The function is not the one that gave the finished rows of this folder, or "
+                    "its code has changed. Those rows stay. To redo them, use a new folder."
+                )
             ahead = max(
                 min(_CELLS_AHEAD // recipe_extent(base_recipe(series)).cells, _MOST_AHEAD), 8
             )
@@ -97,6 +107,9 @@ def run(
                     for note in sorted(set(outcome.notes) - said):
                         said.add(note)
                         warn(note)
+                    if own is not None and outcome.row["status"] == OK:
+                        results = {k: v for k, v in outcome.row.items() if k not in job.columns}
+                        known.note(own, results)
                     yield store(outcome, path)
                     finished, failed = finished + 1, failed + (outcome.row["status"] != OK)
                     remark = f", {failed:,} failed" if failed else ""
@@ -129,7 +142,9 @@ def _workers_for(own: OwnFunction, workers: int | None, executor: Executor | Non
 def _with_terrain_in(folder: Path, series: Series) -> Series:
     if (own := own_terrain(base_recipe(series))) is None:
         return series
-    copy = replace(own.raster(), path=folder / f"terrain{terrain_suffix(own.raster())}")
+    copy = replace(
+        own.raster(), path=folder / f"terrain{terrain_suffix(own.raster())}", window=None
+    )
     return with_base_recipe(
         series,
         exact_copy(base_recipe(series), terrain=OwnTerrain(copy, own.sha256).warped(own.warp)),
@@ -194,12 +209,26 @@ def _identity(series: Series) -> dict[str, Any]:
     return {**data.pop("recipe"), **data}
 
 
+def _as_in_release_2(recipe: Recipe) -> Recipe:
+    """So that a folder of that release is resumed, and not mixed with corrected landscapes."""
+    warn(
+        "An earlier version of patchscape began this folder, so it is finished by the rules of "
+        "that version, some of which were corrected since. For the corrected results, use a new "
+        "folder."
+    )
+    if recipe.null_model is not None:
+        recipe = exact_copy(recipe, null_model=avoiding(recipe.null_model, ()))
+    return uncorrected(recipe)
+
+
 def begin(series: Series, folder: Path) -> Series:
     """Write the plan, or check the one that is there. A seed that was drawn gives way to it."""
     if (folder / PLAN).exists():
         stored = read_series(folder).series
         if not was_given_a_seed(series):
             series = with_base_recipe(series, reseeded(base_recipe(series), stored.seed, True))
+        if stored_plan(series)["version"] >= CORRECTED_IN > stored_plan(stored)["version"]:
+            series = with_base_recipe(series, _as_in_release_2(base_recipe(series)))
         ours, theirs = _identity(series), _identity(stored)
         if differing := [key for key in {**ours, **theirs} if ours.get(key) != theirs.get(key)]:
             raise InputError(

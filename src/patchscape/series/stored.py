@@ -2,30 +2,59 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..edge_targets import first_version_with, is_spatial
 from ..errors import InputError
 from ..metrics.links import Dispersal
+from ..null_model import avoided_seeds
 from ..options import OPTIONS
-from ..recipe import Recipe
+from ..recipe import Recipe, is_corrected, uncorrected, version_of
+from ..recipe.corrections import CORRECTED_IN
 from ..support import checks
+from ..support.notices import collecting
 from ..support.units import with_unit
-from .axes import Axis
+from .axes import Axis, applied
 from .outputs import USUAL_FORMATS
 
 if TYPE_CHECKING:
     from .plan import Series
 
-FORMAT, VERSION = "patchscape-series", 2
+FORMAT, VERSION = "patchscape-series", 3
 """The newest version. A series is written in the oldest that can hold it."""
 SETTINGS = ("replicates", "fixed_structure", "independent", "metrics", "units")
 
 
+def _needs_version_3(base: Recipe, axes: Sequence[Axis]) -> bool:
+    """Whether the recipe or one of its variants does, even if the recipe alone is older."""
+    if version_of(base) >= CORRECTED_IN or any(a.unit and a.part != "target" for a in axes):
+        return True
+    if base.null_model is not None:  # any of its replicates may get a seed that it avoids
+        return bool(avoided_seeds(base.null_model))
+    if not is_corrected(base) or (base.change is None and base.proportions is None):
+        return False
+    # Of a number, it only matters whether it is at an end, such as a size of 1.
+    deciding = [a for a in axes if a.key in ("way", "size", "model", "terrain_dependency")]
+    values = [
+        dict.fromkeys(a.values) if a.key in ("way", "model") else (min(a.values), max(a.values))
+        for a in deciding
+        if None not in a.values or a.key in ("way", "model")
+    ]
+    if len(values) < len(deciding):
+        return True
+    for combination in itertools.product(*values):
+        with suppress(InputError), collecting():
+            if version_of(applied(base, zip(deciding, combination, strict=True))) >= CORRECTED_IN:
+                return True
+    return False
+
+
 def plan_as_data(
-    series: Series, axes: Sequence[Axis], dispersal: Dispersal, function: str | None
+    series: Series, base: Recipe, axes: Sequence[Axis], dispersal: Dispersal, function: str | None
 ) -> dict[str, Any]:
     """All but the recipe. `function` is the name of the user's."""
     vary = [
@@ -56,6 +85,8 @@ def plan_as_data(
     settings |= (later := {key: value for key, value in later.items() if value is not None})
     if later or any(axis.unit or axis.part == "rung" for axis in axes):
         versions.append(2)
+    if _needs_version_3(base, axes):
+        versions.append(3)
     return {
         "format": FORMAT,
         "version": max(versions, default=1),
@@ -67,7 +98,7 @@ def plan_as_data(
 
 def stored_arguments(data: Any, folder: Path | None) -> tuple[dict[str, Any], str | None]:
     """The arguments of the series that this data describes, and the name of its function."""
-    checks.version(data, "series", VERSION)
+    version = checks.version(data, "series", VERSION)
     known = (
         "format",
         "version",
@@ -91,12 +122,17 @@ def stored_arguments(data: Any, folder: Path | None) -> tuple[dict[str, Any], st
     named = {checks.text(axis.get("name"), "What to vary"): axis for axis in axes}
     if "latin_hypercube" not in keys and any("range" in axis for axis in axes):
         raise InputError("A range in vary needs latin_hypercube. Without it, give values.")
-    keys["source"] = Recipe.from_dict(keys.pop("recipe", {}), folder=folder)
+    keys["source"] = as_of(version, Recipe.from_dict(keys.pop("recipe", {}), folder=folder))
     function = checks.text(keys.pop("function"), "function") if "function" in keys else None
     keys["codes"] = stored_codes(keys.get("codes"))
     keys["vary"] = {name: stored_values(axis) for name, axis in named.items()}
     keys["tolerance"] = {name: a["tolerance"] for name, a in named.items() if "tolerance" in a}
     return keys, function
+
+
+def as_of(version: int, base: Recipe) -> Recipe:
+    """The recipe of a series that was stored in this version, whose variants keep their cells."""
+    return base if version >= CORRECTED_IN else uncorrected(base)
 
 
 def stored_values(entry: Mapping[str, Any]) -> Any:

@@ -20,9 +20,7 @@ from ..landscape import Landscape
 from ..metrics.cover import read_cover
 from ..metrics.measuring import Gauge
 from ..null_model import NullModel, unique_names
-from ..recipe.parts import source_of
 from ..support.notices import collecting
-from ..targets import all_names
 from .outputs import FunctionError, OwnFunction, file_name, raster_files
 from .plan import Series, axes_of, base_recipe, choices_of, dispersal_of
 from .readings import Reading, readings, take
@@ -64,9 +62,7 @@ class Job:
 
     @cached_property
     def readings(self) -> tuple[Reading, ...]:
-        return readings(
-            self.series.metrics, all_names(source_of(base_recipe(self.series))), self.series.units
-        )
+        return readings(self.series.metrics, base_recipe(self.series), self.series.units)
 
     @cached_property
     def columns(self) -> list[str]:

@@ -21,6 +21,7 @@ from .limits import check_cells
 _WHOLE = re.compile(r"[+-]?[0-9]{1,30}")
 _DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _HUGE = 10**300
+_LONGEST_RANGE = 2_000_000
 _PLAIN = {list, tuple, int, float, bool, str, type(None)}
 
 
@@ -43,6 +44,8 @@ def is_list(value: object) -> bool:
 
 def listed(value: Any) -> list[Any]:
     """A list, or one value that stands for a list of one."""
+    if isinstance(value, range) and value[_LONGEST_RANGE:]:
+        raise InputError(f"{value} lists too many values: the limit is {_LONGEST_RANGE:,}.")
     return list(value) if is_list(value) else [value]
 
 
@@ -183,8 +186,12 @@ def seconds(time_limit: Any) -> float:
     return number(time_limit, "time_limit", 0)
 
 
-def version(data: Any, what: str, newest: int) -> None:
-    """Comes before other checks, since a later version may have keys that are not known here."""
+def version(data: Any, what: str, newest: int) -> int:
+    """The version of the format that the data state, or else 1.
+
+    This comes before other checks, since a later version may have keys that are not known here.
+    """
+    found = 1
     for key, value in data.items() if isinstance(data, Mapping) else ():
         if str(key).strip().lower() != "version" or value is None:
             continue
@@ -193,3 +200,4 @@ def version(data: Any, what: str, newest: int) -> None:
                 f"This {what} has version {found} of the format, but patchscape {__version__} "
                 f"reads up to version {newest}. Upgrade patchscape."
             )
+    return found

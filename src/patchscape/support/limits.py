@@ -9,6 +9,7 @@ MAX_CELLS = MAX_BROWSER_CELLS if sys.platform == "emscripten" else 250_000_000
 MAX_CLASSES = 1_000
 MAX_PATCHES = 2_000_000
 MAX_WALKED_STEPS = 50_000_000  # of all the walkers of one call
+MAX_WALKERS = 10_000_000  # each takes about 200 bytes, beside its path
 MAX_STEPS = 1_000  # of a change
 MAX_SERIES = 100_000_000
 MAX_SERIES_VALUES = 100_000

@@ -31,13 +31,13 @@ class Unit(NamedTuple):
         return (self.side_power, self.cells_power) == (other.side_power, other.cells_power)
 
     def factor(self, cells: int, metres: tuple[float, float]) -> Fraction:
-        """`metres` are a cell's width and height. An odd power needs them to be equal."""
+        """`metres` are a cell's width and height. An odd power takes their mean as the side."""
         width, height = (Fraction(repr(side)) for side in metres)
         areas, sides = divmod(self.side_power, 2)
         return (
             self.size
             * (width * height) ** areas
-            * width**sides
+            * ((width + height) / 2) ** sides
             * Fraction(cells) ** self.cells_power
         )
 
@@ -61,13 +61,18 @@ _DENSITIES = (
     Unit("per km²", 1_000_000 * _ONE, -2),
     Unit("per ha", 10_000 * _ONE, -2),
 )
+DISTANCES = "DISTANCE"
+"""The key for any distance or width that is no target."""
+
 _UNITS: dict[str, tuple[Unit, ...]] = {
     **dict.fromkeys(("AREA", "AREA_MN", "CA", "SPI", "LPI", "MESH"), _AREAS),
     **dict.fromkeys(("PLAND", "NON_FOCAL_PLAND"), (Unit("%", _ONE),)),
     **dict.fromkeys(("COHE", "DIVI", "PC"), (Unit("%", 100 * _ONE),)),
     **dict.fromkeys(("PD", "SDEN"), _DENSITIES),
     **dict.fromkeys(("TE", "PERIM", "SHARED_EDGE"), _LENGTHS),
-    **dict.fromkeys(("ENN_MN", "DISPERSAL_DISTANCE"), (_CELLS, *_LENGTHS)),
+    **dict.fromkeys(("ENN_MN", "DISPERSAL_DISTANCE", DISTANCES), (_CELLS, *_LENGTHS)),
+    **dict.fromkeys(("MIN_DISTANCE", "MAX_DISTANCE"), (_CELLS, *_LENGTHS)),
+    "SIZE": (*_AREAS[:-1], *_LENGTHS),  # of a step of change, which its way narrows to one kind
     "NPRO": (Unit("ha²", _ONE / 10_000**2, 4),),
     "ED": (Unit("m/ha", 10_000 * _ONE, -1), Unit("km/km²", 1000 * _ONE, -1)),
 }
@@ -111,6 +116,17 @@ def split_unit(value: Any, key: str, what: str) -> tuple[int | float, Unit | Non
     spelling = spelling_in(value)
     number = value.strip().removesuffix(spelling)
     return checks.number(number, what, 0), unit_named(spelling, key, what)
+
+
+def is_square(metres: tuple[float, float]) -> bool:
+    """Whether cells have one length of side. Reprojection leaves such as 29.4102 by 29.4106."""
+    return max(metres) <= 1.001 * min(metres)
+
+
+def metres_in(value: Any, what: str) -> float:
+    """A length that is in metres, unless it has another unit."""
+    number, unit = split_unit(value, "TE", what)
+    return number if unit is None else times(number, 1 / unit.size)
 
 
 def times(number: float, factor: Fraction) -> int | float:

@@ -51,6 +51,7 @@ class Declaration:
     parameters: Mapping[str, Parameter]
     classes: tuple[str, ...]  # the names of its values, evenly spaced from 0 to 1, if it has few
     source: str  # where it comes from, as support/references.py explains
+    has_plateaus: bool  # it is a mosaic of pieces that each have one value
 
     @property
     def summary(self) -> str:
@@ -84,6 +85,7 @@ def declared(
     source: str,
     classes: tuple[str, ...] = (),
     any_dimensions: bool = False,
+    has_plateaus: bool = False,
     **parameters: Parameter,
 ) -> Callable[[Function], Function]:
     """Register a model, and give it what all share: checks, a seed, the mask and the 0-1 scale.
@@ -115,7 +117,9 @@ def declared(
             warn_if_constant(surface, function.__name__)
             return surface
 
-        DECLARATIONS[function.__name__] = Declaration(title, model, parameters, classes, source)
+        DECLARATIONS[function.__name__] = Declaration(
+            title, model, parameters, classes, source, has_plateaus
+        )
         if function.__doc__:  # python -OO drops docstrings
             defaults = {k: p.default for k, p in signature.parameters.items() if k in parameters}
             model.__doc__ = model_help(

@@ -34,6 +34,7 @@ from .listing import isolation_targets as isolation_targets
 from .listing import metres_used as metres_used
 from .listing import spatial_targets as spatial_targets
 from .listing import units_used as units_used
+from .listing import version_of_targets as version_of_targets
 from .one_class import ClassTargets as ClassTargets
 from .one_class import class_entries, class_position
 from .single import Target as Target
@@ -180,6 +181,9 @@ class Targets(HasExtent):
         check_on_extent(self)
         area_targets(self)  # which refuses a unit that the grid cannot convert
         set_fields(self, _metres=metres_used(self))
+
+    def _format_version(self) -> int:
+        return version_of_targets(self)
 
     def __repr__(self) -> str:
         mask = "" if self.mask is None else f", mask=<{self.cells:,} cells inside>"

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..edge_targets import DISPERSAL, ISOLATION, check_partners
+from ..edge_targets import DISPERSAL, ISOLATION, check_partners, first_version_with
 from ..indices import NON_FOCAL
 from ..rasters.extent import check_fixed_names, extent_of
 from ..support.units import Unit, split_unit
+from ..support.versions import format_version
 from .one_class import ClassTargets, area_items, spatial_items
 from .single import Target, number_in_cells, target_of
 
@@ -77,6 +78,16 @@ def metres_used(source: Targets | Structure) -> tuple[float, float] | None:
     """The size of a cell, if any target depends on it."""
     is_metric = any(unit.side_power for unit in units_used(source))
     return extent_of(source).metres if is_metric else None
+
+
+def version_of_targets(source: Targets | Structure) -> int:
+    """The oldest version of the stored formats that has its grid, its targets and their units."""
+    extent, units = extent_of(source), units_used(source)
+    versions = [first_version_with(target.key) for target in spatial_targets(source)]
+    has_lengths = any(unit.side_power % 2 for unit in units)
+    if has_lengths and extent.metres and extent.metres[0] != extent.metres[1]:
+        versions.append(3)  # cells that are all but square
+    return max(format_version(extent), 2 if units else 1, *versions)
 
 
 def check_on_extent(source: Targets | Structure) -> None:

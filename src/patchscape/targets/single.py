@@ -14,9 +14,20 @@ from ..edge_targets import SPATIAL, split_key
 from ..errors import InputError
 from ..indices import DEFINITIONS, Definition, Range, format_number, format_range
 from ..rasters.extent import Extent
-from ..support.units import Unit, split_unit, suffix, times
+from ..support.units import (
+    DISTANCES,
+    Unit,
+    has_unit,
+    is_square,
+    metres_in,
+    split_unit,
+    suffix,
+    times,
+    unit_named,
+)
 
 _ONE = Fraction(1)
+_ALL_BUT = 1e-4  # of a length, by which it may miss a whole number of cells
 
 
 class NoCellSize(InputError):
@@ -109,9 +120,10 @@ def factor_of(unit: Unit, extent: Extent, what: str) -> Fraction:
             f"{what} is in {unit.name}, but the grid has {lack}, so the size of a cell is not "
             "known. Give the targets a mask that has one, or a georeference with a projected CRS, "
             "such as Georeference(resolution=30, crs=32631), or -r 30 -s EPSG:32631. "
+            "read_landscape and convert can reproject a real map. "
             "Plain numbers count cells, and need neither."
         )
-    if unit.side_power % 2 and extent.metres[0] != extent.metres[1]:
+    if unit.side_power % 2 and not is_square(extent.metres):
         raise InputError(
             f"{what} is in {unit.name}, but the cells are {extent.metres[0]:.10g} by "
             f"{extent.metres[1]:.10g} m, so their sides have no one length. Use square cells, or "
@@ -146,3 +158,24 @@ def number_in_cells(given: Any, key: str, extent: Extent, what: str) -> float:
     """One checked number, which may have a unit."""
     number, unit = split_unit(given, key, what)
     return number if unit is None else times(number, 1 / factor_of(unit, extent, what))
+
+
+def cells_at_least(given: Any, key: str, extent: Extent, what: str) -> int:
+    """The fewest whole cells that make up a length or an area, which may have a unit."""
+    cells = number_in_cells(given, key, extent, what)
+    return round(cells) if math.isclose(cells, round(cells), rel_tol=_ALL_BUT) else math.ceil(cells)
+
+
+def length_for_metrics(given: Any, units: str, extent: Extent, what: str) -> Any:
+    """A length that has a unit, as the plain number that it is in these units of the metrics."""
+    if not has_unit(given):
+        return given
+    number, unit = split_unit(given, DISTANCES, what)
+    assert unit is not None
+    if units == "cells":
+        cells = number_in_cells(given, DISTANCES, extent, what)
+        # On cells that are all but square, two cells' sides must not fall just short of two cells.
+        return round(cells) if math.isclose(cells, round(cells), rel_tol=_ALL_BUT) else cells
+    if unit.side_power:
+        return metres_in(given, what)
+    return times(number, factor_of(unit_named("m", DISTANCES, what), extent, what))

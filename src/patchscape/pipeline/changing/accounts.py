@@ -12,10 +12,12 @@ from ...errors import InputError
 from ...existing_map import ExistingMap
 from ...indices import format_number
 from ...metrics import measure
+from ...metrics.links import Dispersal
 from ...support.nodata import MATRIX
 from ...support.notices import collecting
 from ...support.streams import derive
 from .land import Array, Land
+from .optimising import Objective
 from .ways import Ways
 
 _RANDOM_MAPS = 5
@@ -54,10 +56,44 @@ def improvement_of(
         "after": value_of(habitat),
         "random": math.fsum(map(value_of, chances)) / _RANDOM_MAPS,
     }
+    if caution := _caution(land, habitat, dispersal, found):
+        found["caution"] = caution
     if costs is not None:
         found["cost"] = math.fsum(costs[land.grid(is_changed)].tolist())
         found["random_cost"] = amount * float(costs[land.grid(land.may_change)].mean(dtype=float))
     return found
+
+
+def _caution(land: Land, habitat: Array, dispersal: dict[str, Any], found: dict[str, Any]) -> str:
+    """A sentence, if less than half of the change is left when links are judged in another way."""
+    is_gain = habitat.sum() > land.habitat.sum()
+    if dispersal:
+        if dispersal.get("between") == "edge":
+            return ""
+        other = Objective(land, Dispersal(**dispersal, between="edge"))
+    elif land.connectivity == (8 if is_gain else 4):
+        start, free, inside = map(land.grid, (land.habitat, land.may_change, land.inside))
+        other = Objective(Land(start, free, inside, 4 if is_gain else 8), None)
+    else:
+        return ""
+    before, after = other.of(land.habitat), other.of(habitat)
+    if not before or not found["before"]:
+        return ""
+    own, checked = found["after"] / found["before"] - 1, after / before - 1
+    if not (checked < own / 2 and own > 0 if is_gain else checked > own / 2 and own < 0):
+        return ""
+    changes = f"changes by {'about ' * bool(dispersal)}{checked:+.1%}, and not by {own:+.1%}."
+    if dispersal:
+        return (
+            f"Most of that rests on centroids, which move as patches join or split. By the gaps "
+            f'between edges, PC {changes} To choose by those, give between="edge".'
+        )
+    if is_gain:
+        return (
+            f"Most of that rests on cells that touch only at a corner. With 4 neighbours, MESH "
+            f"{changes} For links that hold, give a size, or read the map with 4 neighbours."
+        )
+    return f"Most of the cuts still touch at a corner. With 8 neighbours, MESH {changes}"
 
 
 def _gauge(land: Land, dispersal: dict[str, Any]) -> Callable[[Array], float]:
@@ -79,13 +115,16 @@ def _gauge(land: Land, dispersal: dict[str, Any]) -> Callable[[Array], float]:
     return value_of
 
 
-def improvement_in_words(found: dict[str, Any]) -> str:
-    shown = {key: format_number(value, 4) for key, value in found.items() if key != "metric"}
+def improvement_in_words(found: dict[str, Any]) -> list[str]:
+    shown = {
+        key: format_number(value, 4) for key, value in found.items() if not isinstance(value, str)
+    }
     unit = " cells" if found["metric"] == "MESH" else ""
     costs = f" They cost {shown['cost']}." if "cost" in found else ""
     at_random = f", for {shown['random_cost']}" if "cost" in found else ""
-    return (
+    account = (
         f"{found['metric']} went from {shown['before']} to {shown['after']}{unit}.{costs} "
         f"As many cells at random give {shown['random']}{at_random}. "
         "The cells were chosen by a heuristic, so a better choice may exist."
     )
+    return [account, *filter(None, [found.get("caution")])]

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from .fronts import NEVER, advance, followed
+from .fronts import NEVER, Front, advance, followed
 from .land import Array, Land, Pieces, best_of_each
 
 
@@ -17,34 +19,41 @@ class Bridges:
 
     def __init__(self, land: Land, habitat: Array, pieces: Pieces, prices: Array) -> None:
         self._steps, self._habitat = land.steps, habitat
-        open_land = land.may_change & ~habitat
-        self._front = front = advance(
-            habitat & land.beside(open_land), open_land, prices, land.steps
-        )
-        owners = np.where(front.times < NEVER, pieces.labels[front.origins()], 0)
+        self._find(land, pieces, prices)
+        self._labels = pieces.labels.copy()
+        self.groups, self.areas = np.arange(len(pieces.areas)), pieces.areas.copy()
+        self.count = pieces.count
+
+    def _find(self, land: Land, pieces: Pieces, prices: Array) -> None:
+        open_land = land.may_change & ~self._habitat
+        front = advance(self._habitat & land.beside(open_land), open_land, prices, land.steps)
+        self._meet(front, pieces.labels, land.steps, np.ones(len(open_land), np.int8))
+
+    def _meet(self, front: Front, labels: Array, steps: Sequence[int], sizes: Array) -> None:
+        """A bridge lies where the fronts of two patches meet. A place on it has so many cells."""
+        self._front = front
+        owners = np.where(front.times < NEVER, labels[front.origins()], 0)
         firsts, seconds = [], []
-        for step in (step for step in land.steps if step > 0):
+        for step in (step for step in steps if step > 0):
             one, other = owners[:-step], owners[step:]
             firsts.append(cells := np.flatnonzero((one != other) & (one > 0) & (other > 0)))
             seconds.append(cells + step)
         here, there = np.concatenate(firsts), np.concatenate(seconds)
         ends = np.sort(np.stack([owners[here], owners[there]]), axis=0).astype(np.int64)
         costs = front.times[here] + front.times[there]
-        best = best_of_each(ends[0] * len(pieces.areas) + ends[1], -costs)
+        best = best_of_each(ends[0] * (int(labels.max()) + 1) + ends[1], -costs)
         self._here, self._there, self.costs = here[best], there[best], costs[best]
         self.ones, self.others = ends[:, best].astype(np.intp)
-        self.lengths = self._cells_behind(self._here) + self._cells_behind(self._there)
-        self._labels = pieces.labels.copy()
-        self.groups, self.areas = np.arange(len(pieces.areas)), pieces.areas.copy()
-        self.count = pieces.count
+        self.lengths = self._behind(self._here, sizes) + self._behind(self._there, sizes)
 
-    def _cells_behind(self, cells: Array) -> Array:
+    def _behind(self, cells: Array, sizes: Array) -> Array:
         counts, before = np.zeros(len(cells), np.int64), self._front.before
         active = np.arange(len(cells))
         while len(active):
-            earlier = before[cells]
-            active, cells = active[earlier != cells], earlier[earlier != cells]
-            counts[active] += 1
+            is_on_the_way = before[cells] != cells
+            active, cells = active[is_on_the_way], cells[is_on_the_way]
+            counts[active] += sizes[cells]
+            cells = before[cells]
         return counts
 
     def cells_of(self, bridge: int) -> list[int]:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from ...change_plan import Change, setting_of, start_map
 from ...errors import InfeasibleError, InputError
 from ...io.raster import Raster
-from ...recipe import Recipe
+from ...recipe import Recipe, is_corrected
 from ...recipe.parts import model_seed, own_terrain, recipe_extent
 from ...step import Step
 from ...support.nodata import NODATA
@@ -26,7 +27,8 @@ def course_key(recipe: Recipe) -> tuple[Any, ...]:
     own = own_terrain(recipe)
     terrain = (own.sha256, own.warp, recipe.resample_terrain) if own else recipe.terrain
     guidance = terrain, model_seed(recipe), recipe.invert_terrain, recipe.terrain_dependency
-    return setting_of(recipe.change), recipe_extent(recipe).georeference, recipe.seed, guidance
+    place = recipe_extent(recipe).georeference
+    return setting_of(recipe.change), place, recipe.seed, guidance, is_corrected(recipe)
 
 
 class Course:
@@ -46,6 +48,7 @@ class Course:
             else:
                 settings = recipe.invert_terrain, recipe.terrain_dependency
                 self._guides = Guides(slope_of(surface, inside, *settings))
+        self._guides = replace(self._guides, is_corrected=is_corrected(recipe))
 
     def run(
         self, recipe: Recipe, kernel: str, seconds: float

@@ -15,6 +15,7 @@ from .bridges import Bridges
 from .clusters import Cluster, Graph, combined, steps_in
 from .fronts import advance
 from .land import Array, Land, in_order
+from .wide_links import Brush, WideBridges
 
 _OVERGROWTH = 2.5  # times the budget
 _RIVALS = 5  # clusters that each get the whole budget
@@ -23,10 +24,14 @@ _MOST_PASSES = 8
 
 
 class Linking:
-    """`prices` are whole numbers above 0. Where they differ, cheap bridges are preferred."""
+    """`prices` are whole numbers above 0. Where they differ, cheap bridges are preferred.
 
-    def __init__(self, land: Land, prices: Array) -> None:
+    No part of the gain is narrower than `width`.
+    """
+
+    def __init__(self, land: Land, prices: Array, width: int) -> None:
         self._land, self._prices = land, prices
+        self._brush = Brush(land, width) if width > 1 else None
         own = prices[land.may_change]
         self._usual_price = float(np.median(own))
         # Pruning counts only cells, so it must not be offered the dear bridges.
@@ -54,7 +59,10 @@ class Linking:
             yield self.expanded(habitat, left)
 
     def _bridges(self, habitat: Array) -> Bridges:
-        return Bridges(self._land, habitat, self._land.pieces(habitat), self._prices)
+        pieces = self._land.pieces(habitat)
+        if self._brush is not None:
+            return WideBridges(self._brush, habitat, pieces, self._prices)
+        return Bridges(self._land, habitat, pieces, self._prices)
 
     def _cluster(self, graph: Graph, root: int, budget: int, barred: set[int]) -> Cluster:
         tree = graph.tree_from(root, budget, self._overgrowth * budget, barred)
@@ -98,10 +106,21 @@ class Linking:
             sources[in_order(np.flatnonzero(fields.labels == fields.areas.argmax()), prices)[0]] = (
                 True
             )
-        paces = np.where(habitat, 1, 64 * prices).astype(np.int32)
+        if self._brush is not None:
+            return self._widened(self._brush, habitat, more, sources)
+        paces = np.where(habitat, 1, 64 * prices)
         times = advance(sources, open_land | habitat, paces, land.steps).times
         order = in_order(in_order(cells, ~land.beside(habitat)), times)
         return land.changed(order[:more], habitat)
+
+    def _widened(self, brush: Brush, habitat: Array, more: int, patch: Array) -> Array:
+        """The links get wider. Without any, the patch gets one block, where that is cheapest."""
+        starts = np.flatnonzero(brush.fits & (brush.sums(habitat & ~self._land.habitat) > 0))
+        paces = np.where(habitat, int(self._usual_price), self._prices)
+        if not len(starts):
+            is_on_edge = (brush.sums(patch) > 0) & (brush.sums(~habitat) > 0)
+            starts = in_order(np.flatnonzero(brush.fits & is_on_edge), brush.sums(paces))[:1]
+        return brush.widened(habitat, more, starts, paces)
 
 
 def _built(bridges: Bridges, plan: list[int], budget: int) -> int:

@@ -9,7 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from ...change_plan import Change, as_targets, dispersal_of, start_map, targets_of, value_named
+from ...change_plan import (
+    Change,
+    as_targets,
+    dispersal_of,
+    size_of,
+    start_map,
+    targets_of,
+    value_named,
+)
 from ...errors import InfeasibleError, InputError, TimeLimitError
 from ...metrics.links import Dispersal
 from ...options import SolvingOptions
@@ -24,11 +32,13 @@ from ..arranging import Clock
 from ..placing import Placed
 from .accounts import exchange_in_words, improvement_in_words, improvement_of
 from .edging import Edging
+from .guides import exact_prices
 from .land import Array, Land
 from .optimising import Objective, best_gain, worst_loss
 from .refusing import check_within_reach, goal_of, totals_to_try
 from .steering import Steering
-from .ways import Ways, way_named
+from .ways import CORRIDOR_WIDTH, Ways, way_named
+from .wide_links import Brush
 
 _PROVING = CountedSeconds(0.05)  # for the solver, to find that no patch areas at all would do
 
@@ -40,6 +50,7 @@ class Guides:
     slope: Array | None = None
     costs: Array | None = None
     prices: Array | None = None
+    is_corrected: bool = True  # as `recipe.corrections` describes
 
 
 class OneStep:
@@ -49,7 +60,7 @@ class OneStep:
         self._plan, self._step, self._before, self._stream = plan, step, before, stream
         self._guides, self._targets = guides, targets_of(plan, step)
         self._value = value_named(plan, step.targets.name)
-        self._now = int(np.count_nonzero(before == self._value))
+        self._now, self._size = int(np.count_nonzero(before == self._value)), size_of(plan, step)
 
     def run(self, kernel: str, seconds: float) -> Steps[Placed]:
         land, total = self._within_reach()
@@ -64,12 +75,27 @@ class OneStep:
             placed = self._placed(land, habitat)
         else:
             slope, amount = self._slope(total), abs(total - self._now)
-            ways = Ways(land, amount, self._step.size, slope, self._stream)
-            placed = self._placed(land, way_named(self._step.way or "shrinkage")(ways))
+            ways = Ways(land, amount, self._size, slope, self._stream)
+            way = way_named(self._step.way or "shrinkage", self._guides.is_corrected)
+            placed = self._placed(land, way(ways))
         notes = [exchange_in_words(start_map(self._plan), self._before, placed.array, self._value)]
+        notes += self._notes_on_size(land, land.flat(placed.array == self._value))
         if found:
-            notes.append(improvement_in_words(found))
+            notes += improvement_in_words(found)
         return placed._replace(account={"notes": notes, "improvement": found or {}})
+
+    def _notes_on_size(self, land: Land, habitat: Array) -> list[str]:
+        step, size, notes = self._step, self._size, []
+        if isinstance(step.size, str):
+            notes.append(f"The size of {step.size} is taken as {size:,} cell{'s' * (size != 1)}.")
+        width = size or (CORRIDOR_WIDTH if step.way == "corridors" else 1)
+        if (step.maximise or step.way == "corridors") and width > 1 and self._guides.is_corrected:
+            narrow = Brush(land, width).narrow_cells(habitat) & ~land.habitat
+            if count := int(narrow.sum()):
+                said = f"{count:,} of the gained cells found no room to be {width:,} cells wide."
+                # A few are left over where no place of the brush takes just so many.
+                (warn if count >= width * width else notes.append)(said)
+        return notes
 
     def _within_reach(self) -> tuple[Land, int]:
         refusals = []
@@ -180,8 +206,10 @@ class OneStep:
                 results.append((yield from worst_loss(land, amount, objective, self._stream)))
                 return
             prices = np.ones(land.shape, np.int32) if guides.prices is None else guides.prices
+            if guides.costs is not None and guides.is_corrected:
+                prices = exact_prices(guides.costs, land.grid(land.may_change))
             flat = np.maximum(land.flat(prices), 1)
-            results.append((yield from best_gain(land, amount, objective, flat)))
+            results.append((yield from best_gain(land, amount, objective, flat, self._size or 1)))
 
         if not (yield from clock.timed("Choosing the cells", search())):
             raise TimeLimitError("Time ran out before the cells were chosen. Allow more time.")

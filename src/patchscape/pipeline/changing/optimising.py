@@ -8,6 +8,7 @@ import numpy as np
 
 from ...metrics.links import Dispersal
 from ...support import portable
+from .gaps import path_lengths
 from .land import Array, Land, Pieces, in_order
 from .linking import Linking
 from .severing import severed
@@ -26,6 +27,7 @@ class Objective:
 
     def __init__(self, land: Land, dispersal: Dispersal | None) -> None:
         self._land, self.has_links = land, dispersal is not None
+        self._by_edges = dispersal is not None and dispersal.between == "edge"
         if dispersal is not None:
             assert dispersal.dispersal_distance is not None
             decay = portable.log(dispersal.dispersal_probability) / dispersal.dispersal_distance
@@ -38,6 +40,8 @@ class Objective:
         reaches = pieces.areas.copy()
         if not self.has_links:
             return reaches
+        if self._by_edges:
+            return self._reaches_over_gaps(pieces)
         cells = np.flatnonzero(pieces.labels)
         linked = 1 + np.argsort(-pieces.areas[1:], kind="stable")[:_MOST_LINKED]
         areas, sums = pieces.areas[linked], divmod(cells, self._land.stride)
@@ -50,6 +54,14 @@ class Objective:
             reaches[linked[some]] = self._chances[steps.astype(np.intp)] @ areas // _CERTAIN
         return reaches
 
+    def _reaches_over_gaps(self, pieces: Pieces) -> Array:
+        sources, steps = path_lengths(self._land, pieces, self._step, _DISTANCES)
+        chances = self._chances[steps]
+        reaches = pieces.areas + pieces.areas[sources] @ chances // _CERTAIN
+        reaches[sources] = chances @ pieces.areas // _CERTAIN
+        reaches[0] = 0
+        return np.asarray(reaches)
+
     def of(self, habitat: Array) -> int:
         if not habitat.any():
             return 0
@@ -58,10 +70,10 @@ class Objective:
 
 
 def best_gain(
-    land: Land, amount: int, objective: Objective, prices: Array
+    land: Land, amount: int, objective: Objective, prices: Array, width: int
 ) -> Generator[float, None, Array]:
     """That which gains the most for its cost."""
-    linking, before = Linking(land, prices), objective.of(land.habitat)
+    linking, before = Linking(land, prices, width), objective.of(land.habitat)
 
     def candidates() -> Iterator[Array]:
         if objective.has_links and land.habitat.any():

@@ -13,16 +13,18 @@ from ...support.streams import Stream, derive
 from .bridges import Bridges
 from .fronts import USUAL_GRAIN, arrival, from_the_edge, paces_at, paces_of
 from .gaining import grown
-from .land import Array, Land, in_order, shuffled
+from .land import Array, Land, Pieces, in_order, shuffled
 from .sizing import Goal
 from .sowing import new_seeds, quick_first, spaced
 from .spreading import ranks_of
+from .wide_links import Brush, WideBridges
 
 _CELLS_PER_OPENING = 600  # the usual hole, or new patch, covers one in so many cells of the map
 _SMALLEST_OPENING = 9
 _WALL = 2  # cells of habitat that a hole leaves between itself and the edge, while it can
 _LONGEST_GAP = 15  # a corridor is no longer than one in so many cells of the map's two sides
-_CORRIDOR_WIDTH = 3
+CORRIDOR_WIDTH = 3
+_CORRECTED = {"attrition": "guided_attrition", "corridors": "wide_corridors"}
 
 
 class Ways:
@@ -81,7 +83,21 @@ class Ways:
     def attrition(self) -> Array:
         """Whole patches, from the smallest up. The last of them only shrinks."""
         pieces = self._land.pieces(self._land.habitat)
-        patches = in_order(shuffled(np.arange(len(pieces.areas)), self._stream), pieces.areas)
+        return self._patch_by_patch(pieces, pieces.areas)
+
+    def guided_attrition(self) -> Array:
+        """As `attrition`, but on bad ground a patch goes as soon as a far smaller one does."""
+        if self._slope is None:
+            return self.attrition()
+        land = self._land
+        pieces, cells = land.pieces(land.habitat), np.flatnonzero(land.habitat)
+        sums = np.zeros(len(pieces.areas), np.int64)
+        np.add.at(sums, pieces.labels[cells], land.flat(self._slope)[cells])
+        times = pieces.areas * paces_at(sums // np.maximum(pieces.areas, 1))
+        return self._patch_by_patch(pieces, times)
+
+    def _patch_by_patch(self, pieces: Pieces, times: Array) -> Array:
+        patches = in_order(shuffled(np.arange(len(pieces.areas)), self._stream), times)
         return self._first(
             in_order(self._from_the_edge, ranks_of(patches, len(patches))[pieces.labels])
         )
@@ -139,9 +155,31 @@ class Ways:
         )
         return self._first(in_order(self._from_the_edge, ~apart.may_change))
 
-    def corridors(self) -> Array:
+    def wide_corridors(self) -> Array:
         """They cross the shortest gaps, large patches first, and widen with what is left."""
-        land, width = self._land, self._size or _CORRIDOR_WIDTH
+        land, width = self._land, self._size or CORRIDOR_WIDTH
+        if width == 1:
+            return self.corridors()
+        brush, paces = Brush(land, width), np.sqrt(self._paces).astype(np.int32)
+        bridges = WideBridges(brush, habitat := land.habitat.copy(), land.pieces(habitat), paces)
+        left = self._amount
+        for cells, groups in _worthiest(bridges, width * (sum(land.shape) // _LONGEST_GAP)):
+            if len(cells) <= left:
+                bridges.build(cells, groups)
+                left -= len(cells)
+        starts = np.flatnonzero(brush.fits & (brush.sums(habitat & ~land.habitat) > 0))
+        if not len(starts):
+            warn(
+                f"No corridor of so few cells can be {width:,} cells wide and join two patches, so "
+                "the habitat expands instead."
+            )
+            is_on_edge = (brush.sums(habitat) > 0) & (brush.sums(~habitat) > 0)
+            starts = np.flatnonzero(brush.fits & is_on_edge)
+        return brush.widened(habitat, left, starts, paces)
+
+    def corridors(self) -> Array:
+        """Lines of one cell, which widen unevenly with what is left."""
+        land, width = self._land, self._size or CORRIDOR_WIDTH
         paces = np.sqrt(self._paces).astype(np.int32)
         bridges = Bridges(land, habitat := land.habitat.copy(), land.pieces(land.habitat), paces)
         left, lines = self._amount, list[int]()
@@ -196,6 +234,9 @@ def _road(land: Land, start: int, width: int, chances: Stream) -> Array:
     )
 
 
-def way_named(name: str) -> Callable[[Ways], Array]:
-    way: Callable[[Ways], Array] = getattr(Ways, name)
+def way_named(name: str, is_corrected: bool) -> Callable[[Ways], Array]:
+    """A recipe of release 2 goes two of the ways as they were then."""
+    way: Callable[[Ways], Array] = getattr(
+        Ways, _CORRECTED.get(name, name) if is_corrected else name
+    )
     return way
