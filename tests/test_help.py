@@ -106,7 +106,8 @@ def test_a_class_describes_each_parameter(name):
 @pytest.mark.parametrize("name", ATTRIBUTES)
 def test_an_attribute_is_described_by_its_class(name):
     owner, _, key = name.rpartition(".")
-    assert key in described(CLASSES[owner], "Attributes") | described(CLASSES[owner], "Parameters")
+    kind = next((each for each in CLASSES[owner].__mro__ if key in vars(each)), CLASSES[owner])
+    assert key in described(kind, "Attributes") | described(kind, "Parameters")
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)

@@ -6,6 +6,7 @@ from oracles import label
 from scipy import stats
 
 import patchscape as ps
+from patchscape import walking
 
 FOREST = ps.ClassTargets("forest", NP=12, PLAND=15)
 MASK = np.hypot(*np.mgrid[-40:40, -40:40]) < 38
@@ -71,3 +72,27 @@ def test_a_seed_gives_the_same_walks_however_many_follow():
 def test_bad_arguments_are_named(options, message):
     with pytest.raises(ps.InputError, match=message):
         ps.walk(ISLAND, **options)
+
+
+@pytest.mark.parametrize("flip", [1, -1])
+def test_walkers_do_not_cross_a_slanting_line_of_nodata(flip):
+    cells = np.zeros((20, 20), int)
+    cells[2:6, 12:16] = cells[12:16, 2:6] = 1  # a patch on each side of the diagonal
+    parted = np.ma.array(cells, mask=np.eye(20, dtype=bool))[::flip]
+    assert ps.walk(parted, 1, walkers=500, matrix_mortality=0, rng=1).arrived == 0
+
+
+def test_the_walk_ends_with_its_last_walker(monkeypatch):
+    steps, draws_at = [], walking.draws_at
+    monkeypatch.setattr(walking, "draws_at", lambda *a: steps.append(1) or draws_at(*a))
+    walks = ps.walk([[1, 0, 1]], 1, walkers=5, steps=100_000, rng=1)
+    assert len(steps) <= walks.steps.max() + 2 < 1000
+    assert np.array_equal(walks.paths[:, -1], walks.paths[range(5), walks.steps])
+
+
+def test_too_many_walkers_are_an_error_that_says_so(monkeypatch):
+    with pytest.raises(ps.InputError, match="50,000,000 walkers are too many"):
+        ps.walk([[1, 0, 1]], 1, walkers=50_000_000, steps=1)
+    monkeypatch.setattr(walking, "draws", lambda *a: np.empty(2**60, bool))
+    with pytest.raises(ps.InputError, match="Memory ran out for 200 walkers"):
+        ps.walk([[1, 0, 1]], 1)

@@ -45,6 +45,8 @@ export interface Source extends Extent {
   keep?: string;
   cells?: string;
   connectivity?: number;
+  /** Those that the real map was generated with, as text. */
+  avoided_seeds?: string[];
   /** These belong to a change, whose start has those cells. `step` is how many steps are made. */
   start?: { sha256: string; recipe?: unknown };
   protected?: string;
@@ -65,7 +67,7 @@ export interface Way {
   title: string;
   about: string;
   gains: boolean;
-  options: Record<string, string>;
+  options: Record<string, string | number>;
 }
 
 export interface Terrain {

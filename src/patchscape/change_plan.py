@@ -93,6 +93,7 @@ class Change(HasExtent):
     _extent: Extent
     _protected: NDArray[np.bool_] | None
     _origin: str | None  # the start's recipe, as JSON
+    _predates_corrections = False  # it was pickled by release 2, and keeps the cells of that
 
     def __init__(
         self,
@@ -280,6 +281,23 @@ def setting_of(plan: Change) -> tuple[Any, ...]:
     """All that decides its cells, but for the steps."""
     kept = None if plan._protected is None else np.packbits(plan._protected).tobytes()
     return plan._map, kept, plan.terrain_is_cost
+
+
+def has_corrected_steps(plan: Change) -> bool:
+    """Whether version 3 has corrected any of its steps, whatever the terrain of its recipe."""
+    return any(
+        (step.way == "corridors" and step.size != 1)  # they were narrower than their size
+        or (step.maximise and plan.terrain_is_cost)  # costs were rounded, capped and interpolated
+        for step in plan.steps
+    )
+
+
+def predates_corrections(plan: Change | None) -> bool:
+    return plan is not None and plan._predates_corrections
+
+
+def as_in_release_2(plan: Change) -> Change:
+    return with_fields(plan, _predates_corrections=has_corrected_steps(plan))
 
 
 def start_map(plan: Change) -> ExistingMap:

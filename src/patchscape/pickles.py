@@ -14,7 +14,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from .change_plan import Change
+from .change_plan import Change, as_in_release_2, has_corrected_steps, predates_corrections
 from .changes import Trajectory
 from .georeference import Georeference
 from .io.legend import Legend
@@ -138,6 +138,16 @@ def _store_recipe(recipe: Recipe) -> Data:
     return data | ({"version": version} if (version := version_of(recipe)) >= CORRECTED_IN else {})
 
 
+def _store_change(plan: Change) -> Data:
+    is_corrected = has_corrected_steps(plan) and not predates_corrections(plan)
+    return plan.to_dict() | ({"version": CORRECTED_IN} if is_corrected else {})
+
+
+def _restore_change(data: Data) -> Change:
+    plan = Change.from_dict({key: part for key, part in data.items() if key != "version"})
+    return plan if "version" in data else as_in_release_2(plan)
+
+
 def _restore_recipe(data: Data) -> Recipe:
     return exact_recipe(data["fields"], data["seed_was_drawn"], data.get("version", 1))
 
@@ -180,7 +190,7 @@ _FORMS: dict[str, tuple[type, Callable[[Any], Data], Callable[[Data], Any]]] = {
     "proportions": (Proportions, _store_with_mask, lambda d: _restore_with_mask(Proportions, d)),
     "null model": (NullModel, NullModel.to_dict, NullModel.from_dict),
     "step": (Step, stored_step, restored_step),
-    "change": (Change, Change.to_dict, Change.from_dict),
+    "change": (Change, _store_change, _restore_change),
     "trajectory": (
         Trajectory,
         lambda value: {"landscapes": value.landscapes},
@@ -209,7 +219,7 @@ def _version_for(form: str, value: Any, data: Data) -> int:
     """So that an older patchscape refuses the pickle, and does not pass over what is new in it."""
     if form == "series":
         return int(data["plan"]["version"])
-    if form == "recipe" and "version" in data:
+    if form in ("recipe", "change") and "version" in data:
         return int(data["version"])
     if form == "raster" and "window" in data:
         return 3

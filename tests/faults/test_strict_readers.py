@@ -12,6 +12,7 @@ from helpers import UTM, WOOD, command, shares
 
 import patchscape as ps
 from patchscape.explorer import Controller
+from patchscape.io.gdal_crs import same_crs
 
 USUAL = ["ncols", "nrows", "xllcorner", "yllcorner", "cellsize", "NODATA_value"]
 
@@ -100,3 +101,44 @@ def test_nearly_square_cells_keep_their_area_in_one_cell_size():
     with pytest.warns(ps.PatchscapeWarning, match=r"written as 199\.974"):
         ps.generate(WOOD, georeference=where).save("a.asc")
     assert float(dict(lines("a.asc")[:6])["cellsize"]) ** 2 == pytest.approx(200.0032 * 199.9442)
+
+
+@pytest.mark.parametrize("dtype", ["float32", "float64", "int64"])
+def test_the_nodata_of_an_ascii_surface_is_a_whole_number(dtype):
+    """RangeShifter reads it as one, takes a ".0" for the first cell, and shifts the map."""
+    ps.save_surface(np.array([[0, 100], [50, 0]], dtype), "q.asc", georeference=UTM)
+    assert lines("q.asc")[5] == ["NODATA_value", "-9999"]
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [
+        (5070, ['PROJECTION["Albers_Conic_Equal_Area"]', '"longitude_of_center",-96']),
+        (2154, ['PROJECTION["Lambert_Conformal_Conic_2SP"]']),
+        (3035, ['PROJECTION["Lambert_Azimuthal_Equal_Area"]', '"latitude_of_center",52']),
+    ],
+)
+def test_the_projection_has_the_names_that_netlogo_knows_and_gdal_still_does(code, words):
+    ps.save_surface(np.eye(3), "a.asc", georeference=UTM.replace(crs=code))
+    assert [word for word in words if word not in Path("a.prj").read_text()] == []
+    with rasterio.open("a.asc") as dataset:
+        assert dataset.crs.to_epsg() == code
+    assert same_crs(ps.read_georeference("a.asc").crs, f"EPSG:{code}")
+
+
+@pytest.mark.parametrize("lowest", [1, -20_000])
+def test_a_surface_declares_a_nodata_value_that_no_cell_has(lowest):
+    """Circuitscape.jl converts that value to a number, and stops if there is none."""
+    ps.save_surface(np.eye(3), "a.tif", stretch=(lowest, 100), georeference=UTM)
+    with rasterio.open("a.tif") as dataset:
+        assert dataset.nodata < lowest
+
+
+def test_an_array_of_xarray_follows_the_cf_conventions():
+    real = ps.read_landscape([[1, 2, 3]], {"a": 1, "b": 2}, georeference=UTM)
+    array = real.to_xarray(codes={"a": 1, "b": 1, "matrix": 5})
+    assert array.x.attrs["standard_name"] == "projection_x_coordinate"
+    assert array.spatial_ref.attrs["grid_mapping_name"] == "transverse_mercator"
+    assert (array.flag_values.tolist(), array.flag_meanings) == ([5, 1], "matrix a_or_b")
+    in_degrees = ps.read_landscape(real, georeference={"x": 12, "y": 44}).to_xarray()
+    assert (in_degrees.x.units, in_degrees.y.standard_name) == ("degrees_east", "latitude")

@@ -1,11 +1,17 @@
 import pickle
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from numba.core import event
 
 import patchscape as ps
+from patchscape.growth import compiled_tools
+from patchscape.pipeline.arranging import Clock
+from patchscape.support import stopwatch
+from patchscape.support.progress import finished
 
 
 def test_the_error_names_the_patch_and_what_to_change():
@@ -79,3 +85,18 @@ def test_without_numba_auto_uses_python_and_asking_for_it_says_what_to_install()
     result = run("sys.modules['numba'] = None; print(make(1300)); make(10, kernel='numba')")
     assert result.stdout == "python\n"
     assert "Install the [fast] extra" in result.stderr
+
+
+def test_compiling_does_not_count_against_the_time_limit():
+    def work():
+        compiled_tools.numba.njit(lambda x: x + 1)(1)
+        yield 0.5
+
+    # On this clock an hour passes with each pass of the compiler, and no time otherwise.
+    with event.install_recorder("numba:run_pass") as passes, pytest.MonkeyPatch.context() as patch:
+        patch.setattr(
+            stopwatch, "time", SimpleNamespace(monotonic=lambda: 3600 * len(passes.buffer))
+        )
+        patch.setattr(stopwatch, "_pauses", stopwatch._Pauses())
+        assert finished(Clock(60).timed("", work()))
+        assert passes.buffer

@@ -42,11 +42,8 @@ def differing(data, name, level):
 
 
 @pytest.mark.parametrize("level", ["patch", "class", "landscape"])
-def test_the_small_raster_has_the_tables_of_fragstats_but_for_gyration(data, level):
-    found = differing(data, "landscape", level)
-    assert {key.partition("_")[0] for key in found} == {"GYRATE"}
-    for ours, theirs in found.values():
-        assert ours == pytest.approx(theirs, rel=0.024 if level == "patch" else 0.003)
+def test_the_small_raster_has_the_tables_of_fragstats(data, level):
+    assert differing(data, "landscape", level) == {}
 
 
 def as_fragstats_scans(core, patches):
@@ -66,9 +63,9 @@ def as_fragstats_scans(core, patches):
     return kept
 
 
-def test_augusta_differs_only_by_gyration_and_by_the_cores_that_fragstats_skips(data, monkeypatch):
+def test_augusta_differs_only_by_the_cores_that_fragstats_skips(data, monkeypatch):
     found = {key.partition("_")[0] for key in differing(data, "augusta_nlcd", "class")}
-    assert found == {"GYRATE", *OF_CORES}
+    assert found == set(OF_CORES)
     with rasterio.open(data / "fragstats" / "augusta_nlcd.tif") as dataset:
         cells = dataset.read(1)
     kept = np.zeros(cells.shape, bool)
@@ -76,10 +73,7 @@ def test_augusta_differs_only_by_gyration_and_by_the_cores_that_fragstats_skips(
         kept |= as_fragstats_scans(ndimage.binary_erosion(own), label(own, 8)[0])
     monkeypatch.setattr(survey, "inner_cells", lambda cells: kept)
     for level in ("class", "landscape"):
-        found = differing(data, "augusta_nlcd", level)
-        assert set(found) == {"GYRATE_MN", "GYRATE_SD", "GYRATE_CV"}
-        for ours, theirs in found.values():
-            assert ours == pytest.approx(theirs, rel=0.012)
+        assert differing(data, "augusta_nlcd", level) == {}
 
 
 @given(SMALL, st.sampled_from([4, 8]), SIZES, st.sampled_from([0, 10, 15, 25, 31]))
@@ -99,7 +93,7 @@ def test_each_patch_equals_a_count_cell_by_cell(cells, connectivity, size, depth
             corners = np.concatenate([at + step for step in np.ndindex(2, 2)]) * size[::-1]
             score = ndimage.convolve(1 * patch, [[1, 2, 1], [2, 0, 2], [1, 2, 1]])[patch]
             core = ndimage.distance_transform_edt(patch, size[::-1]) > depth
-            away = np.hypot(*((at - at.mean(0)) * size[::-1]).T)
+            away = np.hypot(*((at - [halving(axis) for axis in at.T]) * size[::-1]).T)
             expected.append([
                 away.mean() if len(at) > 1 else (width + height) / 4,
                 sides / area * 1e4,
@@ -164,3 +158,22 @@ def test_an_edge_depth_that_does_nothing_is_warned_of():
         ps.measure([[1]], "class", "TCA", units="fragstats", cell_size=30, edge_depth=2)
     with pytest.raises(ps.InputError, match="edge_depth"):
         ps.measure([[1]], edge_depth=-1)
+
+
+def halving(lines):
+    """Where a patch with cells in these rows, or columns, has half of its area on either side."""
+    counts = np.bincount(lines)
+    return np.interp(len(lines) / 2, np.cumsum([0, *counts]), np.arange(len(counts) + 1) - 0.5)
+
+
+@pytest.mark.parametrize(
+    ("cells", "of_fragstats"),
+    [([[1, 0, 0], [0, 1, 1]], 0.8436), ([[1, 0], [1, 0], [1, 1], [1, 0]], 0.9921)],
+)
+def test_gyration_has_the_centre_of_fragstats_in_its_units_only(cells, of_fragstats):
+    options = {"classes": [1], "connectivity": 8}
+    theirs = ps.measure(cells, "patch", "GYRATE", units="fragstats", cell_size=1, **options)
+    at = np.argwhere(cells)
+    assert theirs["GYRATE"].tolist() == pytest.approx([of_fragstats], abs=5.1e-5)
+    ours = ps.measure(cells, "patch", "GYRATE", **options)["GYRATE"]
+    assert ours == pytest.approx([np.hypot(*(at - at.mean(0)).T).mean()])

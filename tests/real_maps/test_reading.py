@@ -144,7 +144,7 @@ def test_any_polygons_take_the_cells_that_gdal_gives_them(parts):
     expected = np.logical_or.reduce([inside_by_gdal(shape) for shape in shapes])
     mask = {"type": "GeometryCollection", "geometries": shapes, "crs": "EPSG:32633"}
     if expected.any():
-        real = ps.read_landscape(CODES, mask=mask, georeference=UTM)
+        real, _ = told(lambda: ps.read_landscape(CODES, mask=mask, georeference=UTM))
         assert np.array_equal(real.array != -9999, expected)
     else:
         with pytest.raises(ps.InputError, match="centre of no cell"):

@@ -291,10 +291,11 @@ def test_what_r_sends_is_understood(cover, tmp_path):
     assert landscape.structure[0.0].name == "wood"
 
 
-def test_on_the_command_line_a_number_is_a_cell_value_and_not_a_name(tmp_path, monkeypatch):
+def test_on_the_command_line_a_number_of_a_generated_map_is_a_cell_value(tmp_path, monkeypatch):
+    """As in flsgen, whose classes are often named by the codes that they were extracted from."""
     monkeypatch.chdir(tmp_path)
-    ps.read_landscape([[1, 2, 2]]).save("a.tif")
-    assert (
-        command("metrics a.tif -m CA --classes 1").stdout.splitlines()[1].startswith("a.tif,2,1,2,")
-    )
+    ps.models.classify([[0.1, 0.5, 0.9]], {"1": 1, "2": 2}).save("a.tif")
+    result = command("metrics a.tif -m CA --classes 1")
+    assert result.stdout.splitlines()[1].startswith("a.tif,2,1,2,")
+    assert "1 is the value of 2, but the code of 1" in result.stderr
     assert '"name": "2"' in command("extract_structure a.tif - 1").stdout

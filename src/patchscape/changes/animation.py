@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 _SIDE = 600  # pixels. A small map is enlarged towards this, and one of twice the size is thinned.
 _CAPTION, _LEAST_WIDTH = 30, 360
 _FRAME, _REST = 700, 1800  # milliseconds, for a step and for the two ends
+_UNLIKE = 110  # the distance between two colours, in red, green and blue from 0 to 255
 _WHITE, _INK = (255, 255, 255), (40, 40, 40)
 
 
@@ -39,6 +40,9 @@ def _pixels(before: Landscape, after: Landscape, value: int) -> NDArray[np.uint8
     some = np.s_[:: -(-longest // (2 * _SIDE))]
     was, now = before.array[some, some], after.array[some, some]
     palette = np.array([_WHITE, MATRIX_COLOUR, *colours_of(after)], np.uint8)
+    for mark in (LOST_COLOUR, GAINED_COLOUR):  # a class of a like colour is paled, or it would hide
+        is_alike = np.linalg.norm(palette - np.array(mark), axis=1) < _UNLIKE
+        palette[is_alike] = palette[is_alike] // 3 + 170
     pixels = palette[np.maximum(now - MATRIX + 1, 0)]
     pixels[(was == value) & (now != value)] = LOST_COLOUR
     pixels[(was != value) & (now == value)] = GAINED_COLOUR

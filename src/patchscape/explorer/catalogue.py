@@ -13,7 +13,7 @@ from ..models import NAMES
 from ..null_model import GROWN, TITLES
 from ..rasters.extent import EXTENT_KEYS
 from ..recipe.parts import SOLVED_FROM
-from ..support.palette import GAINED_COLOUR, MATRIX_COLOUR, class_colours, hex_colour
+from ..support.palette import COVER_COLOURS, GAINED_COLOUR, MATRIX_COLOUR, class_colours, hex_colour
 from ..support.units import units_of
 from ..surfaces.declaration import DECLARATIONS
 from .changing import described_ways
@@ -43,15 +43,6 @@ _COLOURS = {
     "forest": "#00684a", "pasture": "#bfe3b4", "crops": "#f0e442", "settlement": "#882255",
     "low": "#0072b2", "middle": "#009e73", "high": "#e69f00",
 }  # fmt: skip
-_COVER_COLOURS = {
-    **dict.fromkeys(("forest", "wood", "woodland", "trees"), "#009e73"),
-    **dict.fromkeys(("water", "lake", "lakes", "river", "sea"), "#0072b2"),
-    **dict.fromkeys(("town", "towns", "urban", "city", "developed", "built"), "#882255"),
-    **dict.fromkeys(("wetland", "marsh"), "#56b4e9"),
-    **dict.fromkeys(("grassland", "farmland"), "#e69f00"),
-    **dict.fromkeys(("road", "roads"), "#444444"),
-}
-"""For the classes of a real map that has no colours of its own, once the user names them."""
 
 
 def _described(index: Definition) -> dict[str, Any]:
@@ -113,7 +104,7 @@ def catalogue(presets: Sequence[Preset]) -> dict[str, Any]:
     return {
         "indices": [_described(index) for index in (DEFINITIONS | SPATIAL).values()],
         "colours": [hex_colour(colour) for colour in class_colours(30)],
-        "namedColours": _COLOURS | _COVER_COLOURS,
+        "namedColours": _COLOURS | COVER_COLOURS,
         "matrixColour": hex_colour(MATRIX_COLOUR),
         "models": sorted(map(_model, NAMES), key=lambda model: model["title"]),
         "thirds": [

@@ -23,6 +23,7 @@ from ..solver.parity import with_matching_parity
 from ..support import checks
 from ..support.limits import MAX_BROWSER_CELLS
 from ..support.notices import collecting
+from ..support.versions import format_version
 
 State = dict[str, Any]
 
@@ -114,8 +115,7 @@ def in_oldest_version(state: State) -> State:
         refuse_fixed_file(state)
         if mask_path(state) is None:
             recipe = Recipe.from_dict(without_preset(state))
-            model = {"null_model": recipe.to_dict()["null_model"]} if recipe.null_model else {}
-            return {**state, **model, "version": version_of(recipe)}
+            return {**state, "version": max(version_of(recipe), format_version(recipe.null_model))}
     return state  # it is no recipe yet
 
 

@@ -170,7 +170,12 @@ def write_ascii_grid(
     file.write("".join(f"{line}\n" for line in lines).encode())
     row_format = " ".join([cell_format] * cols) + "\n"
     for row in values:
-        file.write((row_format % tuple(row.tolist())).encode())
+        line = row_format % tuple(row.tolist())
+        # Some programs compare each cell with the nodata value as text.
+        line = line.replace(f"{written}.0 ", f"{written} ").replace(
+            f"{written}.0\n", f"{written}\n"
+        )
+        file.write(line.encode())
 
 
 def _cell_sizes(where: Georeference, longest_side: int) -> dict[str, float]:

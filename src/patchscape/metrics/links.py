@@ -12,6 +12,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..support import checks
+from ..support.distance_transform import nearest
 from ..support.frozen import set_fields
 from ..support.notices import warn
 from .survey import Survey
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 MOST_PATCHES = {"centroid": 20_000, "edge": 2_000}
 MOST_RIM_CELLS = 100_000
+_PAIRS_A_CELL = 20  # distances that take as long as one cell of a distance transform
 _BLOCK = 1 << 18  # distances held at a time
 
 
@@ -79,6 +81,51 @@ def _blocks(start: int, stop: int, width: int) -> Iterator[slice]:
     return (slice(at, min(at + step, stop)) for at in range(start, stop, step))
 
 
+def _gaps(places: NDArray[Any], starts: NDArray[Any], scale: NDArray[Any]) -> NDArray[np.float64]:
+    """Between the nearest cells of each two patches, from the places of their rims.
+
+    Each patch is compared with those that have shorter rims. For a long rim, it is quicker to find
+    its nearest cell from everywhere at once.
+    """
+    sizes = np.diff(starts, append=len(places))
+    order = np.argsort(-sizes, kind="stable")
+    places = np.concatenate([places[starts[i] : starts[i] + sizes[i]] for i in order])
+    stops, gaps = np.cumsum(sizes[order]), np.zeros((len(order), len(order)))
+    shape, points = tuple(places.max(axis=0) + 1), places * scale
+    for at, stop in enumerate(stops[:-1].tolist()):
+        start, others = stop - int(sizes[order[at]]), points[stop:]
+        if scale[0] == scale[1] and (stop - start) * len(others) > _PAIRS_A_CELL * math.prod(shape):
+            is_own = np.zeros(shape, bool)
+            is_own[tuple(places[start:stop].T)] = True
+            found = np.stack([axis[tuple(places[stop:].T)] for axis in nearest(is_own)], axis=1)
+            squares = ((found * scale - others) ** 2).sum(axis=1)
+        else:
+            squares = np.full(len(others), np.inf)
+            for rows in _blocks(start, stop, len(others)):
+                down, across = (points[rows, axis, np.newaxis] - others[:, axis] for axis in (0, 1))
+                np.minimum(squares, (down * down + across * across).min(axis=0), out=squares)
+        gaps[order[at], order[at + 1 :]] = np.sqrt(
+            np.minimum.reduceat(squares, stops[at:-1] - stop)
+        )
+    return np.asarray(gaps + gaps.T)
+
+
+def _shortest(gaps: NDArray[np.float64], areas: NDArray[Any]) -> NDArray[np.float64]:
+    """Floyd and Warshall's method, for the pairs that each further patch can bring nearer.
+
+    If a way through a patch is shorter, it is so already from the last patch before that one, which
+    has a direct link to it. Large patches come first, since they leave the fewest such links.
+    """
+    shortest = gaps.copy()
+    for via in np.argsort(-areas, kind="stable").tolist():
+        own = shortest[via]
+        linked = np.flatnonzero(gaps[via] <= own)
+        nearer = np.flatnonzero((own[linked, np.newaxis] + own < shortest[linked]).any(axis=0))
+        pairs = np.ix_(nearer, nearer)
+        shortest[pairs] = np.minimum(shortest[pairs], own[nearer, np.newaxis] + own[nearer])
+    return shortest
+
+
 class Graph:
     def __init__(self, survey: Survey, kind: int, dispersal: Dispersal) -> None:
         self._dispersal = dispersal
@@ -92,13 +139,7 @@ class Graph:
         if dispersal.between == "edge":
             places, starts = survey.rims(kind)
             self._check(survey, kind, len(places), "edge cells", MOST_RIM_CELLS)
-            points = places * scale
-            self._gaps = np.full((self._count, self._count), np.inf)
-            stops = [*starts[1:], len(places)]
-            for gaps, start, stop in zip(self._gaps, starts, stops, strict=True):
-                for rows in _blocks(start, stop, len(places)):
-                    nearest = np.minimum.reduceat(_distances(points, rows).min(axis=0), starts)
-                    np.minimum(gaps, nearest, out=gaps)
+            self._gaps = _gaps(places, starts, scale)
 
     def _check(self, survey: Survey, kind: int, count: int, what: str, most: int) -> None:
         if count > most:
@@ -133,10 +174,7 @@ class Graph:
         # the direct link; between edges, a way through other patches can be shorter.
         paths = self._rows()
         if self._gaps is not None:
-            shortest = self._gaps.copy()
-            for via in range(self._count):
-                np.minimum(shortest, shortest[:, via, np.newaxis] + shortest[via], out=shortest)
-            paths = iter([(slice(None), shortest)])
+            paths = iter([(slice(None), _shortest(self._gaps, self._shares))])
         shares = self._shares
         return sum(
             float((shares[rows] * (np.exp(decay * block) * shares).sum(axis=1)).sum())

@@ -11,6 +11,7 @@ from ..io.legend import Legend
 from ..support import checks
 from ..support.nodata import MATRIX
 from ..support.notices import collecting, warn
+from ..support.palette import COVER_COLOURS
 from .land_cover import Cover
 from .merging import Merged, cell_counts, merge, merging_lookup, values_listed
 
@@ -49,6 +50,10 @@ def _by_table(cover: Cover, rows: list[TableRow]) -> Merged:
         cells, names, legend = merge(cover, classes)
     _warn_of_mismatch(cover, classes)
     entries = tuple(entry._replace(by_code=bool(entry.name) or None) for entry in legend.entries)
+    plain = [name for name in names if name not in colours and not legend.find(name).colour]
+    if all(name.lower() in COVER_COLOURS for name in plain):  # else two classes might share one
+        suited = {name: COVER_COLOURS[name.lower()] for name in plain}
+        colours |= suited if len(set(suited.values())) == len(suited) else {}
     return Merged(cells, names, Legend(entries).coloured(colours))
 
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..change_plan import Change
+from ..change_plan import Change, predates_corrections
 from ..errors import InputError
 from ..georeference import Georeference
 from ..io.files import PathLike, writable
@@ -169,7 +169,7 @@ class Recipe:
             changes["georeference"] = _unless_other_size(self.georeference, changes["targets"])
         copy = exact_copy(self, **changes)
         if any(changes.get(key) is not None for key in SOURCES):  # that makes it a new recipe
-            set_fields(copy, _predates_corrections=False)
+            set_fields(copy, _predates_corrections=predates_corrections(copy.change))
         # A result records the default georeference, which gives way to a new raster's own.
         is_nowhere = self.georeference == Georeference() and "georeference" not in changes
         if is_nowhere and brings_its_own_place(copy, changes.keys()):
@@ -343,8 +343,8 @@ def _unless_other_size(where: Georeference | None, targets: Targets) -> Georefer
 
 
 def _check(recipe: Recipe) -> None:
-    set_fields(recipe, _predates_corrections=False, _drawn=recipe.seed is None)
-    set_fields(recipe, **checked_fields(recipe))
+    set_fields(recipe, _drawn=recipe.seed is None, **checked_fields(recipe))
+    set_fields(recipe, _predates_corrections=predates_corrections(recipe.change))
 
 
 def _take_options_of_structure(

@@ -8,8 +8,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..change_plan import Change
-from ..step import Step
+from ..change_plan import Change, has_corrected_steps
 from ..surfaces.declaration import DECLARATIONS
 from .parts import own_terrain, terrain_model
 
@@ -22,18 +21,16 @@ CORRECTED_IN = 3
 def is_touched(recipe: Recipe) -> bool:
     """Whether a correction may change the recipe's cells."""
     if recipe.change is not None:
-        return any(_touches_step(recipe, recipe.change, step) for step in recipe.change.steps)
+        return has_corrected_steps(recipe.change) or _has_guided_attrition(recipe, recipe.change)
     return recipe.proportions is not None and recipe.proportions.exact and _has_plateaus(recipe)
 
 
-def _touches_step(recipe: Recipe, plan: Change, step: Step) -> bool:
-    if step.way == "corridors":  # they were narrower than their size
-        return step.size != 1
-    if recipe.terrain is None:
-        return False
-    if plan.terrain_is_cost:  # costs were rounded, capped, and interpolated across their gaps
-        return step.maximise is not None
-    return step.way == "attrition" and recipe.terrain_dependency > 0  # it ignored the terrain
+def _has_guided_attrition(recipe: Recipe, plan: Change) -> bool:
+    """Attrition ignored the terrain."""
+    is_guided = (
+        recipe.terrain is not None and recipe.terrain_dependency and not plan.terrain_is_cost
+    )
+    return bool(is_guided) and any(step.way == "attrition" for step in plan.steps)
 
 
 def _has_plateaus(recipe: Recipe) -> bool:

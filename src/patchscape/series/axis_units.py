@@ -70,7 +70,7 @@ def without_unit(values: Any, key: str, name: str) -> tuple[Any, str]:
 def without_thousands(text: str, key: str, name: str) -> str:
     """Commas part the values, but the one in "1,020 ha" cannot: no value is written as 020.
 
-    "1,200 ha" may be one value or two. As two, it would leap from 1 ha to 200, so it is refused.
+    "1,200 ha" may be one value or two. As two it would leap over tenfold, so it is refused.
     """
 
     def joined(found: re.Match[str]) -> str:
@@ -80,7 +80,7 @@ def without_thousands(text: str, key: str, name: str) -> str:
         if len(first) < 3 and first != "0" and found[0].strip() == text.strip() and units_of(key):
             one, parted = found[0].replace(",", "").strip(), found[0].replace(",", ", ").strip()
             doubt = f"{name}: {text.strip()} could be one value, {one}, or several, {parted}."
-            if len(first) == 1 and found[2].strip():
+            if found[2].strip() and int(groups[0]) >= 10 * int(first):
                 raise InputError(f"{doubt} Write it in one of those two ways.")
             if found[2].strip() or len(first) == 1:
                 warn(f"{doubt} It is taken as several.")

@@ -24,6 +24,17 @@ _SAFE = (
 )  # fmt: skip
 
 
+COVER_COLOURS = {
+    **dict.fromkeys(("forest", "wood", "woodland", "trees"), "#009e73"),
+    **dict.fromkeys(("water", "lake", "lakes", "river", "sea"), "#0072b2"),
+    **dict.fromkeys(("town", "towns", "urban", "city", "developed", "built"), "#882255"),
+    **dict.fromkeys(("wetland", "marsh"), "#56b4e9"),
+    **dict.fromkeys(("grassland", "farmland"), "#e69f00"),
+    **dict.fromkeys(("road", "roads"), "#444444"),
+}
+"""For the classes of a real map that has no colours of its own, once the user names them."""
+
+
 def class_colour(position: int) -> Colour:
     if position < len(_SAFE):
         red, green, blue = bytes.fromhex(_SAFE[position])

@@ -91,7 +91,7 @@ def _caution(land: Land, habitat: Array, dispersal: dict[str, Any], found: dict[
     if is_gain:
         return (
             f"Most of that rests on cells that touch only at a corner. With 4 neighbours, MESH "
-            f"{changes} For links that hold, give a size, or read the map with 4 neighbours."
+            f"{changes} For links that hold, read the map with 4 neighbours, and give a size."
         )
     return f"Most of the cuts still touch at a corner. With 8 neighbours, MESH {changes}"
 
@@ -115,16 +115,21 @@ def _gauge(land: Land, dispersal: dict[str, Any]) -> Callable[[Array], float]:
     return value_of
 
 
-def improvement_in_words(found: dict[str, Any]) -> list[str]:
+def improvement_in_words(found: dict[str, Any]) -> str:
     shown = {
         key: format_number(value, 4) for key, value in found.items() if not isinstance(value, str)
     }
     unit = " cells" if found["metric"] == "MESH" else ""
     costs = f" They cost {shown['cost']}." if "cost" in found else ""
     at_random = f", for {shown['random_cost']}" if "cost" in found else ""
+    reached = f"{found['metric']} went from {shown['before']} to {shown['after']}{unit}."
+    by_chance = f" As many cells at random give {shown['random']}{at_random}."
+    if math.isnan(found["before"] + found["after"]):
+        reached, by_chance = "There are too many patches or edge cells to measure PC exactly.", ""
+    elif math.isnan(found["random"]):
+        by_chance = " As many cells at random make too many patches to measure."
     account = (
-        f"{found['metric']} went from {shown['before']} to {shown['after']}{unit}.{costs} "
-        f"As many cells at random give {shown['random']}{at_random}. "
+        f"{reached}{costs}{by_chance} "
         "The cells were chosen by a heuristic, so a better choice may exist."
     )
-    return [account, *filter(None, [found.get("caution")])]
+    return f"{account} {found['caution']}" if "caution" in found else account

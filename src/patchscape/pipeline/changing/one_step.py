@@ -81,7 +81,7 @@ class OneStep:
         notes = [exchange_in_words(start_map(self._plan), self._before, placed.array, self._value)]
         notes += self._notes_on_size(land, land.flat(placed.array == self._value))
         if found:
-            notes += improvement_in_words(found)
+            notes.append(improvement_in_words(found))
         return placed._replace(account={"notes": notes, "improvement": found or {}})
 
     def _notes_on_size(self, land: Land, habitat: Array) -> list[str]:
