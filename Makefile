@@ -3,7 +3,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo lab site docs test oldest installs lint bundle browser
+.PHONY: demo lab site docs test oldest constants installs lint bundle browser
 
 demo: .venv/.fast
 	mkdir -p demo
@@ -42,6 +42,10 @@ oldest: .venv/oldest/.installed
 	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check \
 		--constraint $(@D)/constraints.txt --editable ".[dev]"
 	touch $@
+
+# Whether the stored recipes notice each changed constant of change and null maps. It takes minutes.
+constants: .venv/.dev
+	$(BIN)/python tests/constants.py
 
 # Clean environments, from the package index. PYTHONS names the oldest and the newest to try.
 PYTHONS ?= $(PYTHON)

@@ -7,16 +7,33 @@ number in the source other than 0 and 1, whether it has a name or not.
 import ast
 import importlib
 import sys
+import warnings
 from contextlib import contextmanager
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
+from stored import entries, gives_its_cells
+
 import patchscape as ps
 
 PIPELINE = Path(ps.__file__).with_name("pipeline")
 PACKAGES = ("changing", "null_maps")
+
+
+HARMLESS = {
+    **dict.fromkeys(("accounts", "one_step._optimised", "refusing._in_words"), "only what is said"),
+    **dict.fromkeys(
+        ("optimising.best_gain", "optimising.worst_loss", "outlines.moved_whole"), "only progress"
+    ),
+    **dict.fromkeys(
+        ("optimising._ROWS", "outlines._SCATTER", "outlines._PROBES, _MORE_PROBES"), "only speed"
+    ),
+    "one_step._PROVING": "only which error an impossible change gets",
+    "guides.exact_prices": "only when a warning is given",
+}
+"""The files, names and constants that decide no cell, each with what it does decide."""
 
 
 class Constant(NamedTuple):
@@ -28,8 +45,12 @@ class Constant(NamedTuple):
     column: int
     value: float
 
+    @property
+    def name(self):
+        return f"{self.path.stem}.{self.owner}"
+
     def __str__(self):
-        return f"{self.path.stem}.{self.owner}: {self.value}"
+        return f"{self.name}: {self.value}"
 
     def others(self):
         """Twice its value, and half of it."""
@@ -81,3 +102,25 @@ def changed(constant, value):
             del sys.modules[name]
         importlib.import_module("patchscape.pipeline")
         yield
+
+
+def is_noticed(constant):
+    """Whether some stored recipe gives other cells, or none, once it is doubled or halved."""
+    source = "null_model" if constant.path.parent.name == "null_maps" else "change"
+    stored = [e for e in entries("release_2") + entries("3") if source in e["recipe"]]
+    for value in constant.others():
+        try:
+            with changed(constant, value):
+                if not all(gives_its_cells(entry, "auto") for entry in stored):
+                    return True
+        except Exception:  # such a constant cannot go unnoticed
+            return True
+    return False
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    tried = [c for c in constants() if not {c.name, str(c), c.path.stem} & HARMLESS.keys()]
+    missed = [constant for constant in tried if not is_noticed(constant)]
+    print(f"{len(tried) - len(missed)} of {len(tried)} constants were noticed.", *missed, sep="\n")
+    sys.exit(bool(missed))

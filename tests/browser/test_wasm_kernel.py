@@ -14,6 +14,7 @@ from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 from in_pyodide import pyodide
 from oracles import edge
+from stored import entries
 from strategies import jobs, stuck_jobs
 
 import patchscape as ps
@@ -43,6 +44,9 @@ def stored_recipes():
     for folder in (SAMPLES / "2" / "nulls", SAMPLES / "2" / "changes"):
         for name, digest in json.loads((folder / "cells.json").read_bytes()).items():
             yield ps.read_recipe(folder / name).to_dict(), digest
+    for entry in entries("release_2") + entries("3"):
+        if "raster" not in entry["recipe"]["terrain"]:
+            yield entry["recipe"], entry["cells"]
 
 
 STORED = list(stored_recipes())
@@ -57,14 +61,18 @@ def call(tmp_path_factory):
 @pytest.mark.parametrize(("kernel", "step"), [("auto", 1), ("python", 9)])
 def test_the_stored_recipes_give_their_cells(call, kernel, step):
     assert len(STORED) > 240
+    of_maps = set()
     for recipe, expected in STORED[::step]:
         digest, used = call("of_recipe", recipe, kernel)
+        of_maps |= {(key, used) for key in ("change", "null_model") if key in recipe}
         assert digest.startswith(expected), recipe
         keep = recipe.get("null_model", {}).get("keep", "areas")
         is_grown = "proportions" not in recipe and keep in ("areas", "edge")
-        if "change" in recipe:  # only reshaping has a compiled form
-            is_grown = "TE" in recipe["change"]["steps"][-1]["targets"]
+        # Of a change, only reshaping has a compiled form. A null map's patches may all stay.
+        if "change" in recipe or ("null_model" in recipe and used == "python"):
+            continue
         assert used == ("wasm" if kernel == "auto" and is_grown else "python")
+    assert (of_maps >= {("change", "wasm"), ("null_model", "wasm")}) == (kernel == "auto")
 
 
 def agreed(call, structure, **options):

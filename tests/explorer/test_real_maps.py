@@ -71,7 +71,7 @@ def test_merged_classes_are_regrown_around_those_that_are_kept(front, tmp_path):
     assert table["TYPE"].tolist() == [81, 41, 11, 22]
     exec(front.export("Copy as Python", tmp_path).read_text("utf-8"), names := {})
     assert np.array_equal(names["landscape"].array, front.cells)
-    assert links._unpacked(front.ask("link")["link"].removeprefix("recipe="))["version"] == 2
+    assert links._unpacked(front.ask("link")["link"].partition("recipe=")[2])["version"] == 2
 
 
 def test_the_user_chooses_the_values_of_what_is_exported(front, tmp_path):

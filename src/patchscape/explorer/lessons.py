@@ -132,7 +132,7 @@ def write_presets(presets: Sequence[Preset], folder: Path) -> None:
     """The presets with their terrains, in a form that needs no other file and no GDAL."""
     for number, preset in enumerate(presets):
         data: dict[str, Any] = stored_lesson(preset)
-        data["recipe"] = preset.recipe.to_dict()
+        data["recipe"]["terrain"] = preset.recipe.to_dict()["terrain"]
         if (terrain := own_terrain(preset.recipe)) is not None and terrain.path:
             grid = terrain.raster()
             name = Path(f"{number:04}", terrain.path.stem + terrain_suffix(grid))
