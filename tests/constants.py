@@ -6,15 +6,18 @@ number in the source other than 0 and 1, whether it has a name or not.
 
 import ast
 import importlib
+import signal
 import sys
 import warnings
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.machinery import SourceFileLoader
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
 from stored import entries, gives_its_cells
+from tqdm import tqdm
 
 import patchscape as ps
 
@@ -104,23 +107,42 @@ def changed(constant, value):
         yield
 
 
+STORED = entries("release_2") + entries("3")
+_AT_A_TIME = 10  # recipes, before the other value gets its turn
+
+
 def is_noticed(constant):
     """Whether some stored recipe gives other cells, or none, once it is doubled or halved."""
     source = "null_model" if constant.path.parent.name == "null_maps" else "change"
-    stored = [e for e in entries("release_2") + entries("3") if source in e["recipe"]]
-    for value in constant.others():
-        try:
-            with changed(constant, value):
-                if not all(gives_its_cells(entry, "auto") for entry in stored):
-                    return True
-        except Exception:  # such a constant cannot go unnoticed
+    stored = [entry for entry in STORED if source in entry["recipe"]]
+    for start, value in product(range(0, len(stored), _AT_A_TIME), constant.others()):
+        if (entry := _first_to_differ(constant, value, stored[start:][:_AT_A_TIME])) is not None:
+            STORED.sort(key=lambda other: other is not entry)  # it may well notice the next one too
             return True
     return False
+
+
+def _first_to_differ(constant, value, stored):
+    entry = stored[0]
+    with suppress(Exception), changed(constant, value):  # an error cannot go unnoticed either
+        for entry in stored:
+            if not gives_its_cells(entry, "auto"):
+                return entry
+        return None
+    return entry
+
+
+def _give_up(*_):
+    raise TimeoutError("With this value, a recipe never ends.")
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     tried = [c for c in constants() if not {c.name, str(c), c.path.stem} & HARMLESS.keys()]
-    missed = [constant for constant in tried if not is_noticed(constant)]
+    signal.signal(signal.SIGALRM, _give_up)
+    missed = []
+    for constant in tqdm(tried):
+        signal.alarm(120)
+        missed += [] if is_noticed(constant) else [constant]
     print(f"{len(tried) - len(missed)} of {len(tried)} constants were noticed.", *missed, sep="\n")
     sys.exit(bool(missed))

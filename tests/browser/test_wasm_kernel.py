@@ -135,6 +135,17 @@ def test_a_crowded_landscape_of_real_size_agrees(call, solid):
     assert agreed(call, crowded(97, 1), solid=solid, max_try=1, rng=1) == "repaired"
 
 
+def test_kml_is_read_there(call):
+    code = """
+from patchscape.io.kml import kml_as_geojson
+
+ring = "<outerBoundaryIs><LinearRing><coordinates>1,2 3,4 5,2</coordinates></LinearRing>"
+text = f"<kml><Polygon>{ring}</outerBoundaryIs></Polygon></kml>"
+result = kml_as_geojson(text.encode())["geometries"][0]["coordinates"]
+"""
+    assert call("run", code) == [[[1, 2], [3, 4], [5, 2]]]
+
+
 def test_an_array_of_the_wrong_kind_is_refused(call):
     code = """
 import numpy as np

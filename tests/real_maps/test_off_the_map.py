@@ -88,3 +88,10 @@ def test_land_without_a_cost_is_not_gained_when_the_costs_are_coarser():
     )
     assert np.nonzero(best.array != start.array)[0].min() >= 12
     assert (best.improvement["cost"], "not known for 48 cells" in said) == (200, True)
+
+
+def test_gaps_in_a_coarser_suitability_are_remarked():
+    raster("good.tif", np.where(np.eye(5), np.nan, 1), UTM.replace(resolution=120))
+    options = {"suitability": "good.tif", "resample_terrain": True}
+    _, said = told(lambda: ps.change(START, ps.ClassTargets("forest", CA=150), **options))
+    assert "has no data under 72 cells" in said

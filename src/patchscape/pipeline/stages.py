@@ -14,7 +14,7 @@ from ..io.raster import Raster
 from ..io.tags import NO_CELLS, checksum
 from ..landscape import Landscape
 from ..rasters.own_terrain import OwnTerrain
-from ..rasters.resampling import on_grid, warn_if_apart, warp_for
+from ..rasters.resampling import on_grid, warn_if_apart, warn_of_filled_gaps, warp_for
 from ..recipe import Recipe, exact_copy, is_corrected
 from ..recipe.corrections import is_touched
 from ..recipe.parts import (
@@ -77,7 +77,15 @@ class Stages:
         if model is None:
             own = OwnTerrain.of(recipe.terrain)
             is_cost = bool(recipe.change and recipe.change.terrain_is_cost) and is_corrected(recipe)
-            return on_grid(extent, own.raster(), recipe.resample_terrain, own.warp, not is_cost)
+            fitting = extent, own.raster(), recipe.resample_terrain, own.warp
+            surface = on_grid(*fitting, smooth=not is_cost)
+            if (
+                recipe.change
+                and not recipe.change.terrain_is_cost
+                and own.raster().valid is not None
+            ):
+                warn_of_filled_gaps(extent, surface, on_grid(*fitting, smooth=False))
+            return surface
         # Growth only ranks the values, so it does not matter what they are scaled over.
         mask = None if recipe.proportions is None else extent
         return Raster(model.surface(extent.shape, mask=mask, rng=model_seed(recipe)))

@@ -131,6 +131,17 @@ def on_grid(
     return Raster(values, None, ours)
 
 
+def warn_of_filled_gaps(extent: Extent, smooth: Raster, plain: Raster) -> None:
+    """For one terrain that was resampled in both ways."""
+    if plain.valid is None:
+        return
+    is_filled = ~plain.valid
+    for cells in (smooth.valid, extent.inside):
+        is_filled &= True if cells is None else cells
+    if count := np.count_nonzero(is_filled):
+        warn(f"The terrain has no data under {count:,} cells, which get the values beside them.")
+
+
 def _underneath(terrain: Raster, down: NDArray[Any], across: NDArray[Any]) -> NDArray[Any]:
     """The value of the cell in which each place lies, or NaN."""
     rows, cols = terrain.shape
