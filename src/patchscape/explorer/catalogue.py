@@ -10,7 +10,8 @@ from ..georeference import Georeference
 from ..indices import DEFINITIONS, FLAGS, Definition
 from ..metrics.catalogue import UNITS
 from ..models import NAMES
-from ..null_model import GROWN, TITLES
+from ..null_model import GROWN, NULL_OPTIONS, TITLES
+from ..options import OPTIONS
 from ..rasters.extent import EXTENT_KEYS
 from ..recipe.parts import SOLVED_FROM
 from ..support.palette import COVER_COLOURS, GAINED_COLOUR, MATRIX_COLOUR, class_colours, hex_colour
@@ -43,6 +44,19 @@ _COLOURS = {
     "forest": "#00684a", "pasture": "#bfe3b4", "crops": "#f0e442", "settlement": "#882255",
     "low": "#0072b2", "middle": "#009e73", "high": "#e69f00",
 }  # fmt: skip
+
+
+_ALL = list(OPTIONS)
+_UNGROWN = [name for name in _ALL if not OPTIONS[name].needs_growth]
+_SOURCES = [
+    {"name": name, "keys": keys, "mapName": held, "options": options, "hasUsualTerrain": usual}
+    for name, keys, held, options, usual in [
+        ("patches", ["targets", "structure"], None, _ALL, True),
+        ("surface", ["proportions"], None, _UNGROWN, True),
+        ("null", ["null_model"], "real map", list(NULL_OPTIONS), True),
+        ("change", ["change"], "start", list(NULL_OPTIONS), False),
+    ]
+]
 
 
 def _described(index: Definition) -> dict[str, Any]:
@@ -132,6 +146,7 @@ def catalogue(presets: Sequence[Preset]) -> dict[str, Any]:
             {"name": name, "title": TITLES[name], "about": about, "isGrown": name in GROWN}
             for name, about in _ABOUT_RUNGS.items()
         ],
+        "sources": _SOURCES,
         "ways": described_ways(),
         "markColours": [_LOST, hex_colour(GAINED_COLOUR)],
         "mostSweepSteps": MOST_STEPS,
