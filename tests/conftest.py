@@ -2,6 +2,7 @@ import os
 
 import pytest
 from cases import DATA
+from helpers import hide_gdal
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -19,3 +20,15 @@ def data():
     if not DATA.is_dir():
         pytest.skip("The third-party reference data is absent; see PATCHSCAPE_TEST_DATA.")
     return DATA
+
+
+@pytest.fixture
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(params=["with GDAL", "as on the site"])
+def host(request, monkeypatch):
+    if request.param == "as on the site":
+        hide_gdal(monkeypatch)
+    return request.param

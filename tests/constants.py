@@ -5,7 +5,6 @@ number in the source other than 0 and 1, whether it has a name or not.
 """
 
 import ast
-import importlib
 import signal
 import sys
 import warnings
@@ -20,18 +19,21 @@ from stored import entries, gives_its_cells
 from tqdm import tqdm
 
 import patchscape as ps
+from patchscape.sources import all_sources, source_fields
 
-PIPELINE = Path(ps.__file__).with_name("pipeline")
-PACKAGES = ("changing", "null_maps")
+PACKAGES = {"changes": "change", "nulls": "null_model"}
+"""Those whose folder `cells` is tried, each with the key of its recipes."""
 
 
 HARMLESS = {
-    **dict.fromkeys(("accounts", "one_step._optimised", "refusing._in_words"), "only what is said"),
+    **dict.fromkeys(("accounts", "one_step._optimised", "bounds._in_words"), "only what is said"),
     **dict.fromkeys(
-        ("optimising.best_gain", "optimising.worst_loss", "outlines.moved_whole"), "only progress"
+        ("optimised_step.best_gain", "optimised_step.worst_loss", "outlines.moved_whole"),
+        "only progress",
     ),
     **dict.fromkeys(
-        ("optimising._ROWS", "outlines._SCATTER", "outlines._PROBES, _MORE_PROBES"), "only speed"
+        ("optimised_step._ROWS", "outlines._SCATTER", "outlines._PROBES, _MORE_PROBES"),
+        "only speed",
     ),
     "one_step._PROVING": "only which error an impossible change gets",
     "guides.exact_prices": "only when a warning is given",
@@ -77,14 +79,14 @@ def constants():
     return [
         Constant(path, owner, node.lineno, node.col_offset, node.value)
         for package in PACKAGES
-        for path in sorted((PIPELINE / package).glob("*.py"))
+        for path in sorted((Path(ps.__file__).parent / package / "cells").glob("*.py"))
         for owner, node in _numbers(ast.parse(path.read_bytes()))
     ]
 
 
 @contextmanager
 def changed(constant, value):
-    """Import the pipeline anew, with this value in the constant's place."""
+    """Import the code that makes the cells anew, with this value in the constant's place."""
     usual = SourceFileLoader.get_code
 
     def get_code(loader, name):
@@ -96,15 +98,25 @@ def changed(constant, value):
                 node.value = value
         return compile(tree, loader.path, "exec")
 
+    package = f"patchscape.{constant.path.parents[1].name}"
     with (
         mock.patch.dict(sys.modules),
-        mock.patch.object(ps, "pipeline"),
+        mock.patch.dict(vars(sys.modules[package])),
         mock.patch.object(SourceFileLoader, "get_code", get_code),
     ):
-        for name in [name for name in sys.modules if name.startswith("patchscape.pipeline")]:
-            del sys.modules[name]
-        importlib.import_module("patchscape.pipeline")
-        yield
+        for name in list(sys.modules):
+            if name.startswith((f"{package}.cells", f"{package}.source")):
+                del sys.modules[name]
+        try:
+            _forget_the_sources()
+            yield
+        finally:
+            _forget_the_sources()
+
+
+def _forget_the_sources():
+    all_sources.cache_clear()
+    source_fields.cache_clear()
 
 
 STORED = entries("release_2") + entries("3")
@@ -113,7 +125,7 @@ _AT_A_TIME = 10  # recipes, before the other value gets its turn
 
 def is_noticed(constant):
     """Whether some stored recipe gives other cells, or none, once it is doubled or halved."""
-    source = "null_model" if constant.path.parent.name == "null_maps" else "change"
+    source = PACKAGES[constant.path.parents[1].name]
     stored = [entry for entry in STORED if source in entry["recipe"]]
     for start, value in product(range(0, len(stored), _AT_A_TIME), constant.others()):
         if (entry := _first_to_differ(constant, value, stored[start:][:_AT_A_TIME])) is not None:

@@ -1,4 +1,4 @@
-"""Values pickle through their stored form, and the names of release 1 stay where they were."""
+"""Values pickle through their stored form, and the names of each release stay where they were."""
 
 import copy
 import importlib
@@ -90,8 +90,9 @@ def test_a_pickle_of_a_newer_version_is_refused_by_name():
         ps.pickles.restore("targets", 9, {})
 
 
-def test_each_public_name_is_importable_from_the_module_that_held_it_in_release_1():
-    homes = (SAMPLES / "release_1" / "homes.txt").read_text("utf-8").split()
+@pytest.mark.parametrize("release", ["release_1", "release_2"])
+def test_each_public_name_is_importable_from_the_module_that_held_it(release):
+    homes = (SAMPLES / release / "homes.txt").read_text("utf-8").split()
     assert len(homes) > 70
     for home in homes:
         module, _, name = home.rpartition(".")

@@ -42,7 +42,7 @@ def test_a_recipe_is_written_again_in_the_version_that_it_had():
             assert copy.to_dict()["version"] == entry["recipe"]["version"]
 
 
-@pytest.mark.parametrize("name", ["ways._WALL", "cuts._DEPTH", "roughening._NEAR_ENOUGH"])
+@pytest.mark.parametrize("name", ["ways._WALL", "cuts._DEPTH", "ragged_growth._NEAR_ENOUGH"])
 def test_the_samples_notice_a_changed_constant(name):
     [constant] = [each for each in constants.constants() if each.name == name]
     assert constants.is_noticed(constant)

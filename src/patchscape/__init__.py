@@ -4,9 +4,11 @@ The names here and in `patchscape.models` are the public interface. Other module
 """
 
 from . import models
+from . import moved as _moved
 from . import pickles as _pickles
-from .change_plan import Change
 from .changes import Trajectory, change, trajectory
+from .changes.plan import Change
+from .changes.step import Step
 from .documents import read_recipe, read_structure, read_targets
 from .errors import (
     InfeasibleError,
@@ -22,8 +24,8 @@ from .georeference import Georeference
 from .indices import INDICES, Index
 from .landscape import Landscape
 from .metrics import METRICS, Metric, extract_structure, measure
-from .null_model import NullModel
 from .nulls import NullTest, null_landscape, null_test
+from .nulls.model import NullModel
 from .output.surface import save_surface
 from .proportions import Proportions
 from .real_maps import read_georeference, read_landscape
@@ -31,13 +33,13 @@ from .recipe import Recipe
 from .report import Comparison, compare
 from .series import Series, SeriesFolder, read_series
 from .solver import allowed_range, solutions, solve
-from .step import Step
 from .structure import ClassStructure, Structure
 from .table import Table
 from .targets import ClassTargets, Fix, Target, Targets
 from .version import __version__ as __version__
 from .walking import Walks, walk
 
+_moved.set_up()
 _pickles.set_up()
 
 __all__ = [

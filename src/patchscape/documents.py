@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
-from .change_plan import Change
 from .errors import InputError
 from .io.archives import unpacked
 from .io.band import TIFF_STARTS
@@ -18,9 +17,9 @@ from .io.png import png_texts
 from .io.reading import read_file
 from .io.stored_classes import is_written_structure, raw_classes
 from .io.tags import RECIPE_TAG, check_against_recipe
-from .null_model import NullModel
 from .recipe import Recipe
 from .recipe.stored import is_recipe
+from .sources import fields_for
 from .structure import Structure
 from .support import checks
 from .support.notices import collecting, reworded, warn
@@ -198,14 +197,8 @@ def any_recipe(data: Any, *, folder: Path | None = None) -> Recipe:
 def as_recipe(source: Any) -> Recipe:
     if isinstance(source, Recipe):
         return source
-    if isinstance(source, Targets):
-        return Recipe(targets=source)
-    if isinstance(source, Structure):
-        return Recipe(targets=source.targets, structure=source)
-    if isinstance(source, NullModel):
-        return Recipe(null_model=source)
-    if isinstance(source, Change):
-        return Recipe(change=source)
+    if (fields := fields_for(source)) is not None:
+        return Recipe(**fields)
     raise InputError(f"Give a Recipe, Targets, a Structure or a path, not {checks.shown(source)}.")
 
 

@@ -32,6 +32,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _GRID_KEYS = ("nbRows", "nbCols", "mask", "georeference", "legend")
+LEAST_ROOM = 0.1
+"""Of the land that classes share with their background. With less, they have no room to move."""
 MAP_KEYS = (*_GRID_KEYS, "connectivity", "classes", "cells")
 
 

@@ -44,8 +44,6 @@ class Option:
     """In the explorer: the words at the two ends of a slider, or those for each choice."""
     at_least: str | None = None
     """An earlier option that this one may not be less than."""
-    needs_growth: bool = True
-    """Whether it has no effect where a surface is classified, and no patch is grown."""
     check: Callable[[Any], Any] | None = None
     """In place of the check of its kind."""
     since: int = 1
@@ -120,13 +118,11 @@ class TerrainOptions:
         "Of the diamond-square terrain, from 0 to 1. Lower is rougher.",
         flags=("-R", "--roughness"),
         panel=None,  # the explorer shows it among the parameters of its model
-        needs_growth=False,
     )
     invert_terrain: bool = _option(
         False,
         Flag("Invert the terrain"),
         "Grow towards high ground instead of low.",
-        needs_growth=False,
     )
     resample_terrain: bool = _option(
         False,
@@ -134,7 +130,6 @@ class TerrainOptions:
         "Interpolate a terrain that lies on another grid than the landscape, or in another CRS, "
         "instead of refusing it.",
         panel=None,
-        needs_growth=False,
     )
 
 
@@ -174,7 +169,6 @@ class GrowthOptions:
         flags=("-c", "--connectivity"),
         panel="main",
         captions=("4 (sides)", "8 (and corners)"),
-        needs_growth=False,
         check=checks.connectivity,
     )
     max_try: int = _option(

@@ -1,21 +1,20 @@
 """How values are pickled: through their stored form, so that no pickle depends on private parts.
 
 A pickle names one function, `restore`, and holds plain data and other public values. The pickles of
-release 1 held the objects as they were, and name modules that have since moved.
+release 1 held the objects as they were, and name modules that `moved` keeps importable.
 """
 
 from __future__ import annotations
 
 import copyreg
-import sys
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
-from .change_plan import Change, as_in_release_2, has_corrected_steps, predates_corrections
 from .changes import Trajectory
+from .changes.plan import Change, as_in_release_2, has_corrected_steps
+from .changes.step import Step, restored_step, stored_step
 from .georeference import Georeference
 from .io.legend import Legend
 from .io.raster import Raster
@@ -27,16 +26,15 @@ from .landscape import (
     legend_of,
     terrain_raster,
 )
-from .null_model import NullModel
 from .nulls.result import NullTest, restored_test, stored_test
 from .options import OPTIONS, SOLVING_OPTIONS, SolvingOptions, changed_options
 from .proportions import Proportions
-from .rasters.extent import Extent, extent_of, with_extent
+from .rasters.extent import extent_of, with_extent
 from .rasters.own_terrain import OwnTerrain, stored_window
 from .recipe import Recipe, exact_recipe, fields_of, has_drawn_seed, version_of
 from .recipe.corrections import CORRECTED_IN
 from .series.plan import Series, base_recipe, restored_series, stored_plan, was_given_a_seed
-from .step import Step, restored_step, stored_step
+from .sources import source_fields
 from .structure import ClassStructure, Structure, solved_with
 from .support import checks
 from .support.frozen import with_fields
@@ -60,11 +58,6 @@ _LANDSCAPE_FIELDS = [
     "kernel",
     "repaired",
 ]
-_MOVED_SINCE_RELEASE_1: dict[str, dict[str, type]] = {
-    "frame": {"Frame": Extent},
-    "grid": {"Grid": Raster},
-    "terrain": {"OwnTerrain": OwnTerrain},
-}
 
 
 def _path_as_text(path: Path | None) -> str | None:
@@ -131,15 +124,15 @@ def _store_recipe(recipe: Recipe) -> Data:
         for name, value in fields_of(recipe).items()
         if name not in OPTIONS or name in changed or OPTIONS[name].since == 1
     }
-    for name in ("null_model", "change"):  # which release 1 does not know
-        if fields[name] is None:
+    for name, source in source_fields().items():
+        if source.since > 1 and fields[name] is None:  # an earlier release does not know it
             del fields[name]
     data = {"fields": fields, "seed_was_drawn": has_drawn_seed(recipe)}
     return data | ({"version": version} if (version := version_of(recipe)) >= CORRECTED_IN else {})
 
 
 def _store_change(plan: Change) -> Data:
-    is_corrected = has_corrected_steps(plan) and not predates_corrections(plan)
+    is_corrected = has_corrected_steps(plan) and not plan._predates_corrections  # noqa: SLF001
     return plan.to_dict() | ({"version": CORRECTED_IN} if is_corrected else {})
 
 
@@ -188,7 +181,6 @@ _FORMS: dict[str, tuple[type, Callable[[Any], Data], Callable[[Data], Any]]] = {
     "class structure": (ClassStructure, _store_patches, lambda data: ClassStructure(**data)),
     "targets": (Targets, _store_with_mask, lambda data: _restore_with_mask(Targets, data)),
     "proportions": (Proportions, _store_with_mask, lambda d: _restore_with_mask(Proportions, d)),
-    "null model": (NullModel, NullModel.to_dict, NullModel.from_dict),
     "step": (Step, stored_step, restored_step),
     "change": (Change, _store_change, _restore_change),
     "trajectory": (
@@ -205,7 +197,10 @@ _FORMS: dict[str, tuple[type, Callable[[Any], Data], Callable[[Data], Any]]] = {
     "null test": (NullTest, stored_test, restored_test),
     "series": (Series, _store_series, lambda data: restored_series(**data)),
 }
-"""For each name in a pickle: the class, how a value is stored, and how it is made again."""
+"""For each name in a pickle: the class, how a value is stored, and how it is made again.
+
+The value of a source that is not listed is stored by its `to_dict`.
+"""
 
 
 def restore(form: str, version: int, data: Data) -> Any:
@@ -227,7 +222,8 @@ def _version_for(form: str, value: Any, data: Data) -> int:
         return max(format_version(legend_of(value)), 2 if data["terrain"] is None else 1)
     if isinstance(value, Trajectory | Walks | NullTest):
         return 2
-    if (declared := format_version(value)) > 1:
+    since = [s.since for field, s in source_fields().items() if isinstance(value, s.fields[field])]
+    if (declared := max([format_version(value), *since])) > 1:
         return declared
     names = {"recipe": data.get("fields", ()), "structure": data}.get(form, ())
     return max((OPTIONS[name].since for name in names if name in OPTIONS), default=1)
@@ -242,10 +238,9 @@ def _register(form: str, kind: type, store: Callable[[Any], Data]) -> None:
 
 
 def set_up() -> None:
-    """Tell `pickle` of the stored forms, and of where release 1's private classes are now."""
+    """Tell `pickle` of the stored forms."""
+    for field, source in source_fields().items():
+        kind = source.fields[field]
+        _FORMS.setdefault(field.replace("_", " "), (kind, kind.to_dict, kind.from_dict))
     for form, (kind, store, _) in _FORMS.items():
         _register(form, kind, store)
-    for name, classes in _MOVED_SINCE_RELEASE_1.items():
-        module = ModuleType(f"{__package__}.{name}")
-        vars(module).update(classes)
-        sys.modules[module.__name__] = module

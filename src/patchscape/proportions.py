@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .errors import InputError
-from .rasters.extent import EXTENT_KEYS, Extent, HasExtent, check_fixed_names, extent_of
+from .rasters.extent import EXTENT_KEYS, Extent, HasClasses, check_fixed_names, extent_of
 from .rasters.given_extent import extent_from_dict, given_extent
 from .support import checks
 from .support.frozen import set_fields
@@ -22,7 +22,7 @@ class MatrixKey(str):
 
 
 @dataclass(frozen=True, init=False)
-class Proportions(HasExtent):
+class Proportions(HasClasses):
     """The shares of the classes into which a surface is cut, from its lowest values up.
 
     Give this to a `Recipe` in place of targets. No patches are then grown: the lowest cells of the

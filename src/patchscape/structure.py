@@ -23,7 +23,7 @@ from .io.jsontext import write_json
 from .io.stored_classes import stored_items
 from .options import SolvingOptions
 from .rasters.class_lookup import ClassLookup, Position
-from .rasters.extent import EXTENT_KEYS, Extent, HasExtent
+from .rasters.extent import EXTENT_KEYS, Extent, HasClasses
 from .rasters.given_extent import given_extent
 from .rasters.stored_extent import stored_extent
 from .support import checks
@@ -132,7 +132,7 @@ def _check_squares(areas: Iterable[int], name: str) -> None:
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Structure(HasExtent):
+class Structure(HasClasses):
     """The area of every patch of a landscape, without the patches' positions.
 
     `solve` finds a structure for some targets, and `extract_structure` measures one on a real map.

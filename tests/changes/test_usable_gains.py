@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from scipy import ndimage
 
 import patchscape as ps
+from patchscape.changes.cells.land import Land
+from patchscape.changes.cells.optimised_step import Objective
 from patchscape.metrics.links import Dispersal
-from patchscape.pipeline.changing.land import Land
-from patchscape.pipeline.changing.optimising import Objective
 
 LINKING = [{"maximise": "MESH"}, {"way": "corridors"}]
 BY_EDGES = {"dispersal_distance": 3, "between": "edge"}

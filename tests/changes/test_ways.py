@@ -12,7 +12,7 @@ from scipy import ndimage
 
 import patchscape as ps
 from patchscape import ClassTargets
-from patchscape.step import GAINS, LOSSES
+from patchscape.changes.step import GAINS, LOSSES
 
 AREAS = [40, 60, 90, 300, 500, 700, 900, 1200]
 START = ps.generate(

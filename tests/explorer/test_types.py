@@ -17,7 +17,7 @@ import patchscape as ps
 from patchscape.explorer import Controller, controller, problems
 from patchscape.explorer.exercises import preset_named
 from patchscape.explorer.lessons import stored_lesson
-from patchscape.recipe.parts import SOURCES
+from patchscape.sources import source_fields
 
 TSC = ROOT / "js" / "node_modules" / "typescript" / "bin" / "tsc"
 TARGETS = ps.Targets((40, 50), [ps.ClassTargets("forest", NP=5, PLAND=20)])
@@ -184,7 +184,7 @@ def test_every_declared_request_and_optional_key_is_in_use(front, complaints):
     replies = of_type(front, "ReplyHeader")
     states = [shared["state"] for shared in of_type(front, "Shared")]
     states += [preset["state"] for preset in of_type(front, "Setup")[0]["presets"]]
-    sources = [state[key] for state in states for key in SOURCES if key in state]
+    sources = [state[key] for state in states for key in source_fields() if key in state]
     used = {
         'Request["kind"]': kinds,
         "keyof ReplyHeader": set().union(*replies),

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from oracles import KEYS, index, label, patch_areas
 
 import patchscape as ps
-from patchscape.metrics.labelling import find_patches
+from patchscape.grid.labels import find_patches
 
 
 @given(

@@ -8,9 +8,9 @@ from scipy import ndimage, sparse, spatial, stats
 
 import patchscape as ps
 from patchscape import models
+from patchscape.grid.distances import tessellation
 from patchscape.models import _gibbs_mosaic, _voronoi
 from patchscape.models._chance import distinct_cells, stream_of
-from patchscape.support.distance_transform import tessellation
 
 SHAPE = 60, 90
 Y, X = np.indices(SHAPE)

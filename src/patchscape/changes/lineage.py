@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ..landscape import Landscape
-from ..pipeline.changing.land import best_of_each
+from .cells.land import best_of_each
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

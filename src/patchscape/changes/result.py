@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from ..change_plan import Change, changing_values, value_named
 from ..errors import InputError
 from ..io.files import writable, write_bytes
 from ..io.folders import made_folder, replacing_files
@@ -32,6 +31,7 @@ from ..table import Table
 from .animation import animation
 from .folder import checked_formats, files_in_the_way
 from .lineage import Generation, generations
+from .plan import Change, changing_values, value_named
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -9,6 +9,7 @@ import click
 
 from ..changes import Trajectory, trajectory
 from ..changes.folder import FORMATS, checked_formats, files_in_the_way, is_of_trajectory
+from ..changes.step import GAINS, LOSSES, OPTION_NAMES
 from ..documents import any_recipe
 from ..errors import InputError, NotReachedError, PatchscapeError
 from ..io.files import writable
@@ -17,7 +18,6 @@ from ..output.export import raster_path
 from ..rasters.protection import is_class
 from ..recipe import Recipe, has_drawn_seed
 from ..series.axes import values_in_text
-from ..step import GAINS, LOSSES, OPTION_NAMES
 from ..support.notices import warn
 from ..targets import ClassTargets
 from . import options

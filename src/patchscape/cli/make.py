@@ -13,7 +13,8 @@ from ..landscape import Landscape, recipe_of, terrain_raster
 from ..output.export import raster_path, save_terrain
 from ..output.patch_files import patch_map_path
 from ..recipe.parts import check_codes
-from ..report import REPAIRED, report_rows
+from ..report_rows import REPAIRED
+from ..sources import source_for
 from ..support.notices import warn
 from . import options
 from .paths import announce, files_of, protect
@@ -100,7 +101,7 @@ def is_json(name: str) -> bool:
 
 
 def report_as_text(landscape: Landscape) -> str:
-    found = report_rows(landscape, landscape.extract_structure())
+    found = source_for(recipe_of(landscape)).report_rows(landscape, landscape.extract_structure())
     rows = [("Class", "Index", "Target", "Reached", ""), *(row[1:-1] for row in found)]
     cells = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]

@@ -10,9 +10,9 @@ import click
 from ..errors import InputError
 from ..io.csvtext import csv_lines
 from ..io.files import writable
-from ..null_model import NULL_OPTIONS, RUNGS
 from ..nulls import null_landscape, null_test
 from ..nulls.measured import USUAL_METRICS
+from ..nulls.model import NULL_OPTIONS, RUNGS
 from ..nulls.result import FIGURES
 from ..output.export import raster_path
 from ..series.folder import is_of_series
@@ -38,9 +38,9 @@ _MEASURING = ("units", "dispersal_distance", "dispersal_probability", "between",
 @click.argument("raster")
 @click.argument("moving", metavar="[CLASS]...", nargs=-1)
 @options.reading_cover
-@click.option("--keep", metavar="RUNG,RUNG...", default=",".join(RUNGS), help="The rungs.")
+@click.option("--keep", metavar="MODEL,MODEL...", default=",".join(RUNGS), help="The null models.")
 @click.option("--background", metavar="CLASS", help="What they move over.  [default: the matrix]")
-@click.option("-n", "--replicates", "n", default=99, help="Null maps for each rung.")
+@click.option("-n", "--replicates", "n", default=99, help="Null maps for each null model.")
 @options.seed
 @click.option(
     "-m",
@@ -70,7 +70,7 @@ _MEASURING = ("units", "dispersal_distance", "dispersal_probability", "between",
 def null(raster: str, moving: tuple[str, ...], **given: Any) -> None:
     """Test a real map against null maps, and print the result as CSV.
 
-    Each CLASS is placed by chance, and the other classes stay. The rungs keep ever more of it: its
+    Each CLASS is placed by chance, and the other classes stay. The null models keep ever more: its
     amount, its patch areas, its edge too, or the shape of each patch. If the map has one class,
     you need not name it.
     """
@@ -91,7 +91,7 @@ def null(raster: str, moving: tuple[str, ...], **given: Any) -> None:
 
 def _write_one_map(real: Any, classes: Any, making: dict[str, Any], given: dict[str, Any]) -> None:
     if len(rungs := options.split([given["keep"]])) != 1:
-        raise InputError("--map writes one null map, so give --keep one rung.")
+        raise InputError("--map writes one null map, so give --keep one null model.")
     raster_path(given["one_map"])
     for_tests = ("n", "metrics", *_MEASURING, "function", "output", "plot", "folder", "formats")
     if options.typed(dict.fromkeys((*for_tests, "workers", "scheduler"))):

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,12 +14,13 @@ from ..errors import InfeasibleError, TimeLimitError
 from ..growth.attempt import Memory
 from ..growth.ranked_terrain import RankedTerrain
 from ..io.raster import Raster
-from ..landscape import Landscape, recipe_of
+from ..landscape import Landscape, recipe_of, terrain_raster
 from ..metrics import extract_structure
 from ..pipeline import making
+from ..pipeline.kept import Kept
 from ..pipeline.placing import Placed
 from ..pipeline.stages import Stages, structure_for
-from ..recipe import Recipe, is_corrected
+from ..recipe import Recipe
 from ..recipe.parts import (
     growth_options,
     model_seed,
@@ -32,6 +33,7 @@ from ..solver.bounds import rounding_notes
 from ..solver.budget import Budget
 from ..solver.conflict import explaining, was_cut_short
 from ..solver.remarks import was_solved_again
+from ..sources import source_for
 from ..structure import Structure
 from ..support import wasm
 from ..support.frozen import with_fields
@@ -39,12 +41,9 @@ from ..support.notices import collecting
 from ..support.progress import Progress, Steps, finished
 from ..targets import all_names, spatial_targets
 from ..targets.one_class import spatial_items
-from .changing import marks_of
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
-
-T = TypeVar("T")
 
 EXPLAINING = Progress("Looking for fixes")
 """The pause while a conflict is explained. That there is one can be shown already."""
@@ -58,29 +57,6 @@ class Drawn:
     notes: tuple[str, ...]
     solved: bool  # from the recipe's own targets and seed
     marks: NDArray[np.int16] | None = None  # what a change has lost and gained
-
-
-class Kept(Generic[T]):
-    """The last result of a stage, with what it was made from."""
-
-    def __init__(self) -> None:
-        self._last: tuple[Any, T] | None = None
-        self.notes: list[str] = []  # the warnings that `get` gave when it was made
-
-    def find(self, key: Any) -> T | None:
-        return self._last[1] if self._last is not None and self._last[0] == key else None
-
-    def keep(self, key: Any, result: T) -> T:
-        self._last = key, result
-        return result
-
-    def get(self, key: Any, make: Callable[[], T]) -> T:
-        found = self.find(key)
-        if found is None:
-            with collecting() as notes:
-                found = self.keep(key, make())
-            self.notes = notes
-        return found
 
 
 class _Same:
@@ -126,34 +102,28 @@ class CachedStages(Stages):
         self._surface = Kept[Raster]()
         self._ranked = Kept[RankedTerrain]()
         self._placed = Kept[tuple[Structure, Placed]]()
-        self._rearranged = Kept[Placed]()
         self._measured = Kept[Structure]()
-        self._notes: list[str] = []  # the warnings of the last stage
-        self._said: list[str] = []  # those of the steps of a change
+        self._notes: list[str] = []  # what was told of the landscape that is being made
 
     def draw(self, recipe: Recipe, time_limits: Sequence[float]) -> Steps[Drawn]:
         """Make the landscape. The solver gets each of the time limits in turn."""
-        self._time_limits = time_limits
-        landscape = yield from making(recipe, self)
-        if recipe.proportions is not None:
-            return Drawn(landscape, (*self._surface.notes, *self._notes), False)
-        if recipe.null_model is not None:
-            own = () if landscape.terrain is None else self._surface.notes
-            return Drawn(landscape, (*own, *self._notes, *_slowness()), False)
-        if recipe.change is not None:
-            marks = marks_of(recipe.change, self.course(recipe).maps(recipe.change))
-            return Drawn(landscape, (*self._said, *self._notes, *_slowness()), False, marks)
-        structure = landscape.structure
-        roundings = rounding_notes(recipe.targets) if recipe.targets else ()
-        remarks = [note for note in structure.notes if note not in roundings]
-        notes = (*self._surface.notes, *self._ranked.notes, *self._notes, *remarks, *_slowness())
-        is_solved = recipe.structure is None and not was_solved_again(structure)
-        return Drawn(landscape, notes, is_solved)
+        self._time_limits, self._notes = time_limits, []
+        source, landscape = source_for(recipe), (yield from making(recipe, self))
+        notes, is_solved = self._notes, False
+        if (structure := recipe_of(landscape).structure) is not None:
+            roundings = rounding_notes(recipe.targets) if recipe.targets else ()
+            remarks = [note for note in structure.notes if note not in roundings]
+            notes = [*self._ranked.notes, *notes, *remarks]
+            is_solved = recipe.structure is None and not was_solved_again(structure)
+        if landscape.terrain is not None:
+            notes = [*self._surface.notes_on(terrain_raster(landscape)), *notes]
+        slowness = _slowness() if source.uses_kernel else []
+        return Drawn(landscape, (*notes, *slowness), is_solved, source.marks(recipe, self))
 
     def measure(self, landscape: Landscape) -> Structure:
         """The patches as they are found on the cells, without regard to what growth has told."""
         if recipe_of(landscape).structure is None:
-            return landscape.structure  # a classified surface or a null map has no other
+            return landscape.structure  # it was measured, since nothing was solved
         measured = self._measured.get(_Same(landscape.array), lambda: extract_structure(landscape))
         return _renamed(measured, landscape.names)
 
@@ -179,24 +149,18 @@ class CachedStages(Stages):
             yield Progress("Solving")
         return self._structure.keep(key, (yield from _solving(recipe, longest)))
 
-    def terrain(self, recipe: Recipe) -> Raster:
+    def terrain(
+        self, recipe: Recipe, scaled_inside_mask: bool = False, smooth: bool = True
+    ) -> Raster:
         extent, own = recipe_extent(recipe), own_terrain(recipe)
         key: tuple[Any, ...]
         if own is not None:
-            key = (
-                _Same(own.raster()),
-                own.warp,
-                extent,
-                extent.georeference,
-                recipe.resample_terrain,
-                recipe.change is not None
-                and recipe.change.terrain_is_cost
-                and is_corrected(recipe),
-            )
+            fitting = own.warp, extent, extent.georeference, recipe.resample_terrain, smooth
+            key = _Same(own.raster()), *fitting
         else:
-            grid = extent.shape if recipe.proportions is None else extent
+            grid = extent if scaled_inside_mask else extent.shape
             key = grid, terrain_model(recipe), model_seed(recipe)
-        return self._surface.get(key, partial(super().terrain, recipe))
+        return self._surface.get(key, partial(super().terrain, recipe, scaled_inside_mask, smooth))
 
     def rank(self, recipe: Recipe, surface: Raster) -> RankedTerrain:
         extent = recipe_extent(recipe)
@@ -218,23 +182,8 @@ class CachedStages(Stages):
         result = yield from super().place(recipe, structure, terrain)
         return self._placed.keep(key, result)
 
-    def rearrange(self, recipe: Recipe, surface: Raster | None) -> Steps[Placed]:
-        model = recipe.null_model
-        assert model is not None
-        where = recipe_extent(recipe).georeference
-        key = model, where, surface, recipe.seed, recipe.terrain_dependency, recipe.invert_terrain
-        known = self._rearranged.find(key)
-        return known or self._rearranged.keep(key, (yield from super().rearrange(recipe, surface)))
-
-    def share_course(self, other: CachedStages, recipe: Recipe) -> None:
-        self._course = other.course(recipe)
-
-    def changed(self, recipe: Recipe) -> Steps[tuple[int, Placed]]:
-        """Its warnings stay beside the map."""
-        made, placed, self._said = yield from self.course(recipe).run(
-            recipe, self.kernel, self.seconds
-        )
-        return made, placed
+    def tell(self, messages: Iterable[str]) -> None:
+        self._notes += messages
 
     def replaced_by(self, structure: Structure) -> None:
         """The structure's notes stay beside the map, so it needs no warning."""
@@ -244,7 +193,7 @@ class CachedStages(Stages):
     ) -> Landscape:
         with collecting() as notes:
             landscape = super().finish(recipe, surface, structure, placed)
-        self._notes = notes
+        self.tell(notes)
         return landscape
 
 

@@ -10,14 +10,14 @@ from ..georeference import Georeference
 from ..indices import DEFINITIONS, FLAGS, Definition
 from ..metrics.catalogue import UNITS
 from ..models import NAMES
-from ..null_model import GROWN, NULL_OPTIONS, TITLES
-from ..options import OPTIONS
+from ..nulls.model import GROWN, TITLES
 from ..rasters.extent import EXTENT_KEYS
 from ..recipe.parts import SOLVED_FROM
+from ..sources import Source, all_sources
 from ..support.palette import COVER_COLOURS, GAINED_COLOUR, MATRIX_COLOUR, class_colours, hex_colour
 from ..support.units import units_of
 from ..surfaces.declaration import DECLARATIONS
-from .changing import described_ways
+from .change_panel import described_ways
 from .controls import described_options, described_parameter
 from .exports import FORMATS
 from .land_cover import PLACEABLE
@@ -46,17 +46,15 @@ _COLOURS = {
 }  # fmt: skip
 
 
-_ALL = list(OPTIONS)
-_UNGROWN = [name for name in _ALL if not OPTIONS[name].needs_growth]
-_SOURCES = [
-    {"name": name, "keys": keys, "mapName": held, "options": options, "hasUsualTerrain": usual}
-    for name, keys, held, options, usual in [
-        ("patches", ["targets", "structure"], None, _ALL, True),
-        ("surface", ["proportions"], None, _UNGROWN, True),
-        ("null", ["null_model"], "real map", list(NULL_OPTIONS), True),
-        ("change", ["change"], "start", list(NULL_OPTIONS), False),
-    ]
-]
+def _described_source(source: Source[Any]) -> dict[str, Any]:
+    """A `SourceKind` of js/src/types.ts."""
+    return {
+        "name": source.name,
+        "keys": list(source.fields),
+        "mapName": source.map_name,
+        "options": list(source.options),
+        "hasUsualTerrain": source.has_usual_terrain,
+    }
 
 
 def _described(index: Definition) -> dict[str, Any]:
@@ -146,7 +144,7 @@ def catalogue(presets: Sequence[Preset]) -> dict[str, Any]:
             {"name": name, "title": TITLES[name], "about": about, "isGrown": name in GROWN}
             for name, about in _ABOUT_RUNGS.items()
         ],
-        "sources": _SOURCES,
+        "sources": list(map(_described_source, all_sources())),
         "ways": described_ways(),
         "markColours": [_LOST, hex_colour(GAINED_COLOUR)],
         "mostSweepSteps": MOST_STEPS,

@@ -11,8 +11,9 @@ from ..io.stored_classes import stored_items, stored_value
 from ..options import GROWTH_OPTIONS, SOLVING_OPTIONS, changed_options
 from ..rasters.extent import Extent
 from ..recipe import Recipe
-from ..recipe.parts import held_map, own_terrain, recipe_extent, solving_options, source_of
+from ..recipe.parts import own_terrain, recipe_extent, solving_options, source_of
 from ..solver import solved as solved_structure
+from ..sources import source_for
 from ..structure import ClassStructure
 from ..support.notices import collecting
 from ..targets import all_names, metres_used
@@ -118,9 +119,9 @@ def python_code(recipe: Recipe, solved: bool) -> str:
     """The script for a result's recipe. `solved` says that its own seed gave its structure."""
     lines, shares = [f"import patchscape as ps  # made with {__version__}", ""], recipe.proportions
     extent, patches = recipe_extent(recipe), recipe.targets or recipe.structure
-    is_real = extent.fixed or extent.legend or held_map(recipe)
-    if is_real or (recipe.resample_terrain and own_terrain(recipe)):
-        # Only the stored form has the cells of a real map, or says where the terrain is cut.
+    is_real = extent.fixed or extent.legend
+    if is_real or not (patches or shares) or (recipe.resample_terrain and own_terrain(recipe)):
+        # The stored form holds any source, the cells of a real map, and where the terrain is cut.
         return _from_data(recipe, lines)
     grid = _grid(extent, lines)
     if patches is not None and metres_used(patches):
@@ -135,7 +136,7 @@ def python_code(recipe: Recipe, solved: bool) -> str:
     options |= _terrain(recipe, lines)
     options |= {"invert_terrain": "True"} if recipe.invert_terrain else {}
     for name, option in GROWTH_OPTIONS.items():
-        has_effect = shares is None or not option.needs_growth
+        has_effect = name in source_for(recipe).options
         if has_effect and (option.panel == "main" or getattr(recipe, name) != option.default):
             options[name] = repr(getattr(recipe, name))
     options["georeference"] = f"ps.{recipe.georeference!r}"

@@ -8,6 +8,7 @@ import time
 import traceback
 from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
+from copy import copy
 from functools import partial
 from typing import Any
 
@@ -20,19 +21,21 @@ from ..landscape import recipe_of, terrain_raster
 from ..metrics.edges import edge_reading, survey_in_cells
 from ..metrics.isolation import isolation_reading
 from ..mosaic.windows import possible_range
+from ..pipeline.kept import Kept
 from ..rasters.own_terrain import OwnTerrain
 from ..recipe import Recipe
-from ..recipe.parts import held_map, own_terrain, recipe_extent
+from ..recipe.parts import own_terrain, recipe_extent
 from ..solver import allowed_range
 from ..solver.budget import CountedSeconds
+from ..sources import source_for
 from ..structure import Structure
 from ..support.notices import collecting
 from ..support.progress import Progress
 from ..targets import Target
 from . import messages, problems
-from .cache import EXPLAINING, CachedStages, Drawn, Kept
+from .cache import EXPLAINING, CachedStages, Drawn
 from .catalogue import catalogue, preset_state
-from .changing import first_change
+from .change_panel import first_change
 from .exercises import usual_presets
 from .exports import export
 from .loading import with_source
@@ -205,7 +208,7 @@ class Controller:
         if isinstance(result, Drawn):
             # There may be a drag, so measuring waits for a pause. A map that is made from
             # another has no structure but the measured one.
-            self._show(result, result.landscape.structure if held_map(recipe) else None)
+            self._show(result, result.landscape.structure if source_for(recipe).map_name else None)
             return {}
         reply: Reply = {"progress": result._asdict()}
         if result is EXPLAINING:
@@ -299,7 +302,7 @@ class Controller:
             # The steps of a change are those on show, which need not be made again.
             stages = CachedStages(self._kernel)
             if request.get("ofSteps"):
-                stages.share_course(self._stages, self.recipe())
+                stages.own = copy(self._stages.own)
             sweep = Sweep(self.recipe(), self._drawn(), request, stages)
             self._sweeps[_sweep_key(request)] = sweep
             return {"lines": sweep.lines()}

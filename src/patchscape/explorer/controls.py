@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..null_model import NULL_OPTIONS
 from ..options import GROWTH_OPTIONS, OPTIONS, TERRAIN_OPTIONS, Option
 from ..support.parameters import Choice, Flag, Number, Sizes
 from ..surfaces.declaration import Nested
@@ -55,8 +54,6 @@ def _described_option(option: Option) -> dict[str, Any]:
         "panel": "targets" if is_for_solver else option.panel,
         "captions": _captions(option),
         "atLeast": option.at_least,
-        "needsGrowth": option.needs_growth,
-        "forNulls": name in NULL_OPTIONS,
         "sweep": _sweep(option),
     }
 

@@ -71,7 +71,7 @@ def export(drawn: Drawn, label: str, choice: Any = None, stretch: Any = None) ->
         recipe = exact_copy(recipe, terrain=named(own, own.path.name if own.path else None))
     landscape = replace(drawn.landscape, recipe=recipe)
     if label == "Structure JSON":
-        if recipe.proportions is not None:  # it is measured, so it has the fixed classes too
+        if recipe.structure is None:  # it is measured, so it has the fixed classes too
             extent = replace(extent, fixed=None)
         return name, json_bytes(with_extent(landscape.structure, extent).to_dict())
     if label == "Targets JSON":

@@ -13,7 +13,7 @@ from ..recipe import Recipe
 from ..solver import wording
 from ..support.units import suffix
 from ..targets import Fix
-from .room import Room
+from .room import RoomNeeded
 
 _DIGITS = 3
 
@@ -49,7 +49,7 @@ def _in_round_numbers(fix: Fix, names_class: bool) -> Fix:
 def _has_room(fix: Fix, recipe: Recipe) -> bool:
     if recipe.targets is None or (position := fix.target.class_index) is None:
         return True
-    return Room(recipe, fix.apply(recipe.targets)).is_enough(position)
+    return RoomNeeded(recipe, fix.apply(recipe.targets)).is_enough(position)
 
 
 def offered(fixes: Sequence[Fix], recipe: Recipe | None) -> list[Fix]:

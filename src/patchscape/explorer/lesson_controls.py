@@ -39,7 +39,7 @@ OF_STEPS = {
     "replay": "Replay of growth",
     "pin": "Pin to compare",
     "evidence": "Targets beside values, and patch sizes",
-    "rung": "Choice of rung and metric",
+    "rung": "Choice of null model and metric",
 }
 """These change nothing of the map, so only a step can hide them."""
 

@@ -19,8 +19,9 @@ from ..io.reading import read_raster
 from ..rasters.extent import EXTENT_KEYS, Extent, read_mask
 from ..rasters.given_extent import changed_extent, extent_from_dict
 from ..rasters.own_terrain import OwnTerrain
-from ..recipe.parts import SOURCES, recipe_extent
+from ..recipe.parts import recipe_extent
 from ..recipe.stored import is_recipe
+from ..sources import source_fields
 from ..support import checks
 from ..support.limits import MAX_CELLS
 from ..support.notices import reworded, warn
@@ -111,9 +112,10 @@ def _with_extent_keys(data: State, extent: State) -> State:
 def with_source(state: State, other: State) -> State:
     """The state with the other's targets or structure, and a terrain only if it still fits."""
     key, old, new = source_key(other), source_part(state), source_part(other)
-    kept = {k: v for k, v in state.items() if k not in (*SOURCES, "colours")}
+    kept = {k: v for k, v in state.items() if k not in (*source_fields(), "colours")}
     resized = any(old.get(side) != new.get(side) for side in ("nbRows", "nbCols"))
-    if "change" in (key, source_key(state)):  # a change has no terrain unless one is loaded for it
+    if not all(source_fields()[each].has_usual_terrain for each in (key, source_key(state))):
+        # A change has no terrain unless one is loaded for it.
         kept["terrain"] = other["terrain"]
     elif resized and "sha256" in state["terrain"]:
         kept["terrain"] = other["terrain"]
@@ -159,7 +161,7 @@ def _masked(state: State, mask: Outline | Raster) -> Extent:
 
 def load_mask(state: State, mask: Outline | Raster) -> State:
     refuse_fixed_file(state)
-    if source_key(state) in ("null_model", "change"):
+    if source_fields()[source_key(state)].map_name is not None:
         raise InputError(HELD_MASK)
     extent = _masked(state, mask)
     masked = on_extent(state, extent_keys(extent))

@@ -11,18 +11,19 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..change_plan import start_map
 from ..errors import InputError
+from ..existing_map import ExistingMap
 from ..georeference import Georeference
+from ..grid.labels import find_patches
 from ..indices import format_number
 from ..io.places import stated_metres
 from ..io.raster import Raster
 from ..landscape import Landscape, colours_of, recipe_of
-from ..metrics.labelling import find_patches
 from ..rasters.class_lookup import Position
 from ..rasters.extent import extent_of
 from ..rasters.fixed_land import FixedLand
-from ..report import REPAIRED, Row, report_rows
+from ..report_rows import REPAIRED, Row
+from ..sources import source_for
 from ..structure import ClassStructure, Structure
 from ..support.frozen import with_fields
 from ..support.nodata import MATRIX
@@ -76,12 +77,16 @@ def frame_message(
     }
     header["runs"], body = _encoded(landscape.array.ravel(), width)
     header["markRuns"], header["startShares"] = None, []
-    if drawn.marks is not None and (plan := recipe_of(landscape).change):
-        areas = start_map(plan).areas
-        header["startShares"] = [100 * areas[v] / plan.cells for v in range(len(plan.names))]
+    if drawn.marks is not None and (start := _held_map(landscape)):
+        shares = (100 * start.areas[v] / start.extent.cells for v in range(len(start.names)))
+        header["startShares"] = list(shares)
         header["markRuns"], marks = _encoded(drawn.marks.ravel() + MATRIX - 1, 1)
         body += bytes(-len(body) % 4) + marks
     return pack(header, body, len(body) > _MOST_PLAIN)
+
+
+def _held_map(landscape: Landscape) -> ExistingMap | None:
+    return source_for(recipe := recipe_of(landscape)).held_map(recipe)
 
 
 @lru_cache(maxsize=1)
@@ -120,7 +125,8 @@ def findings(landscape: Landscape, measured: Structure | None) -> dict[str, Any]
     if extent.fixed is not None:
         fixed = _fixed_patches(extent.fixed, landscape.connectivity)
         with_fixed = with_fields(structure, classes=structure.classes + fixed)
-    rows = [] if landscape.recipe is None else report_rows(landscape, structure)
+    recipe = landscape.recipe
+    rows = [] if recipe is None else source_for(recipe).report_rows(landscape, structure)
     colours = map(hex_colour, colours_of(landscape))
     return {
         "measured": measured is not None,

@@ -1,4 +1,4 @@
-"""A null test on one rung, made a slice at a time, so that its distribution fills in."""
+"""A null test on one null model, made a slice at a time, so that its distribution fills in."""
 
 from __future__ import annotations
 
@@ -11,13 +11,13 @@ import numpy as np
 from ..errors import InputError, PatchscapeError
 from ..landscape import Landscape
 from ..metrics.catalogue import METHODS
-from ..null_model import NullModel, moving_values
 from ..nulls.measured import observations, series_metrics
+from ..nulls.model import NullModel, moving_values
 from ..nulls.result import NullTest, panels_of, result_of
 from ..rasters.class_lookup import positions
 from ..recipe import Recipe
 from ..series import Series
-from ..series.work import OK, Job
+from ..series.work import OK, SeriesJob
 from ..support import checks
 from ..support.notices import collecting
 from ..table import Table, csv_bytes
@@ -39,7 +39,7 @@ class NullRun:
             raise InputError("This landscape is not a null map.")
         keys = [method.key for method in main_methods(shown) if "class" in method.levels]
         self._lens = lens = Lens.of(request)
-        with collecting():  # of a terrain that this rung does not use
+        with collecting():  # of a terrain that this null model does not use
             series = Series(
                 recipe,
                 {"keep": [model.keep]},
@@ -50,7 +50,7 @@ class NullRun:
                 dispersal_distance=lens.dispersal_distance(shown) if "PC" in keys else None,
                 formats=(),
             )
-        self._job, self._rung = Job(series), model.keep
+        self._job, self._rung = SeriesJob(series), model.keep
         self._observed = observations(self._job, model, None)
         self._rows: list[dict[str, Any]] = []
         self._steps = self._work(CachedStages(kernel))
@@ -97,6 +97,6 @@ class NullRun:
 
 
 def table_bytes(runs: Sequence[NullRun]) -> bytes:
-    """The table of `null_test` for these rungs, as CSV."""
+    """The table of `null_test` for these null models, as CSV."""
     tables = [run.test().table() for run in runs]
     return csv_bytes(Table({key: np.concatenate([t[key] for t in tables]) for key in tables[0]}))

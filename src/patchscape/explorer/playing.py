@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..change_plan import Change
+from ..changes.plan import Change
 from ..errors import InputError
 from ..growth.attempt import grow, grow_for_repair
 from ..growth.canvas import Canvas, Placing

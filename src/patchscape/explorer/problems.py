@@ -21,6 +21,7 @@ from ..indices import CLASS_INDICES
 from ..io.stored_classes import stored_value
 from ..rasters.resampling import HOW_TO_RESAMPLE, OtherGrid
 from ..recipe import Recipe
+from ..sources import source_for
 from ..support.units import with_unit
 from ..targets import Target, area_targets
 from ..targets.single import index_of, number_in_words
@@ -33,15 +34,13 @@ Change = tuple[list[str | int], Any]
 
 def describe(error: PatchscapeError, recipe: Recipe | None, longer: int) -> Problem:
     """`longer` is the time limit to offer if the solver ran out of time."""
-    if recipe and recipe.change and isinstance(error, InfeasibleError | NotReachedError):
-        is_proved = isinstance(error, InfeasibleError)
-        return _problem("No such change exists" if is_proved else "No change was found", str(error))
+    if recipe and (headline := source_for(recipe).headline(error)):
+        title, marks = headline
+        return _problem(title, str(error), marks)
     if isinstance(error, InfeasibleError):
         return _conflict(error, recipe)
     if isinstance(error, PlacementError) and recipe:
         return _crowded(error, recipe)
-    if isinstance(error, NotReachedError) and recipe and recipe.null_model:
-        return _problem("The real edge was not reached", str(error), ["seed"])
     if isinstance(error, NotReachedError):
         return _not_reached(error)
     if isinstance(error, TimeLimitError) and recipe:

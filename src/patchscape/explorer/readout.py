@@ -13,7 +13,7 @@ from ..io.places import cell_metres
 from ..metrics.catalogue import METHODS, UNITS, Method
 from ..metrics.cover import read_cover
 from ..metrics.links import Dispersal
-from ..metrics.measuring import Gauge, heading
+from ..metrics.measuring import Measurer, heading
 from ..support import checks
 from .cache import Drawn
 
@@ -110,7 +110,7 @@ def readout(drawn: Drawn, lens: Lens) -> list[dict[str, Any]]:
     """For each metric, its value for each class and then for the landscape."""
     with naming("This map"):
         dispersal, depth = Dispersal(lens.dispersal_distance(drawn)), lens.edge_depth(drawn)
-        gauge = Gauge(read_cover(drawn.landscape), lens.units, None, None, dispersal, depth)
+        gauge = Measurer(read_cover(drawn.landscape), lens.units, None, None, dispersal, depth)
     classes, rows = range(len(drawn.landscape.names)), []
     for method in main_methods(drawn):
         values: list[Any] = []

@@ -20,7 +20,7 @@ _SHARED = 0.98  # of it, which all the classes can cover together
 _GAP_WEIGHT = {4: 0.8, 8: 1.1}  # with 4 neighbours, gaps are narrower across the corners
 
 
-class Room:
+class RoomNeeded:
     """For the classes of some targets, each at its fewest patches and its least cover."""
 
     def __init__(self, recipe: Recipe, targets: Targets) -> None:
@@ -59,7 +59,7 @@ def with_room(recipe: Recipe, position: int, key: str) -> Targets:
     """
     assert recipe.targets is not None
     targets = recipe.targets.replace_class(position, **{key: None})
-    room, own, cells = Room(recipe, targets), targets.classes[position], targets.cells
+    room, own, cells = RoomNeeded(recipe, targets), targets.classes[position], targets.cells
     bounds: dict[str, tuple[float, float]] = {}
     if own.NP is None and own.PD is None:
         most = room.most_patches(position)

@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import Any
 
 from .. import documents
-from ..change_plan import Change
 from ..changes import Trajectory
 from ..errors import InputError
 from ..generation import generate
@@ -15,17 +14,16 @@ from ..georeference import known_place
 from ..growth.kernels import load_in_background
 from ..io.outlines import is_outline
 from ..landscape import Landscape, is_edited
-from ..null_model import NullModel
 from ..proportions import Proportions
 from ..rasters.given_extent import changed_extent
 from ..rasters.own_terrain import OwnTerrain
 from ..recipe import Recipe, exact_copy
-from ..recipe.parts import held_map, recipe_extent
+from ..recipe.parts import recipe_extent
+from ..sources import fields_for, source_for
 from ..structure import ClassStructure, Structure
 from ..support import checks
 from ..support.notices import warn
 from ..surfaces.declaration import DECLARATIONS, Model
-from ..targets import Targets
 from .land_cover import regrowing
 from .loading import HELD_MASK
 from .presets import METRIC, THIRDS, presets
@@ -62,18 +60,9 @@ def starting_recipe(source: Any, terrain: Any, mask: Any, options: dict[str, Any
             recipe, georeference=None
         )  # the file lends its own, as when it is loaded
     if extent is not None:
-        if held_map(recipe) is not None:
+        if source_for(recipe).map_name is not None:
             raise InputError(HELD_MASK)
-        if recipe.targets is not None:
-            recipe = recipe.replace(targets=recipe.targets.replace(mask=extent))
-        elif recipe.structure is not None:
-            recipe = recipe.replace(
-                structure=Structure(None, recipe.structure.classes, mask=extent)
-            )
-        elif (old := recipe.proportions) is not None:
-            classes = list(zip(old.names, old.weights, strict=True))
-            masked = Proportions(None, classes, matrix=old.matrix, exact=old.exact, mask=extent)
-            recipe = recipe.replace(proportions=masked)
+        recipe = recipe.replace(**source_for(recipe).on_extent(recipe, extent))
     if terrain is not None:
         recipe = recipe.replace(terrain=terrain)
     lent = recipe_extent(recipe).georeference or (own and own.raster().georeference)
@@ -85,16 +74,8 @@ def starting_recipe(source: Any, terrain: Any, mask: Any, options: dict[str, Any
 
 
 def _fresh(source: Any, terrain: OwnTerrain | None) -> Recipe:
-    if isinstance(source, Proportions):
-        return Recipe(proportions=source, seed=1)
-    if isinstance(source, NullModel):
-        return Recipe(null_model=source, seed=1)
-    if isinstance(source, Change):
-        return Recipe(change=source, seed=1)
-    if isinstance(source, Targets):
-        return Recipe(targets=source, seed=1)
-    if isinstance(source, Structure):
-        return Recipe(targets=source.targets, structure=source, seed=1)
+    if (fields := fields_for(source)) is not None:
+        return Recipe(**fields, seed=1)
     if source is not None:
         raise InputError(
             "An explorer starts from Targets, a Structure, a Model, a NullModel, a Change, a "

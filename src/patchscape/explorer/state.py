@@ -17,13 +17,13 @@ from ..rasters.extent import EXTENT_KEYS, Extent, names_a_file
 from ..rasters.given_extent import names_fixed_file
 from ..rasters.own_terrain import OwnTerrain
 from ..recipe import Recipe, exact_copy, is_corrected, version_of
-from ..recipe.parts import SOURCES, own_terrain, recipe_extent
+from ..recipe.parts import own_terrain, recipe_extent
 from ..recipe.stored import VERSION
 from ..solver.parity import with_matching_parity
+from ..sources import source_fields, source_for
 from ..support import checks
 from ..support.limits import MAX_BROWSER_CELLS
 from ..support.notices import collecting
-from ..support.versions import format_version
 
 State = dict[str, Any]
 
@@ -46,7 +46,7 @@ def file_name(path: Any) -> str:
 
 def source_key(state: State) -> str:
     """The name of the part that holds the classes and the grid."""
-    return next(key for key in SOURCES if key in state)
+    return next(key for key in source_fields() if key in state)
 
 
 def source_part(state: State) -> State:
@@ -97,8 +97,7 @@ def to_state(recipe: Recipe) -> State:
     own = own_terrain(recipe)
     state = (recipe if own is None else exact_copy(recipe, terrain=None)).to_dict()
     state["version"] = VERSION if is_corrected(recipe) else version_of(recipe)
-    if recipe.null_model is not None:  # with the seeds that it avoids, should one be chosen
-        state["null_model"] = recipe.null_model.to_dict()
+    state |= source_for(recipe).data_for_any_seed(recipe)
     if own is not None:
         state["terrain"] = {**own.reference(), "invert": recipe.invert_terrain}
         state["terrain"] |= {"resample": True} if recipe.resample_terrain else {}
@@ -115,7 +114,8 @@ def in_oldest_version(state: State) -> State:
         refuse_fixed_file(state)
         if mask_path(state) is None:
             recipe = Recipe.from_dict(without_preset(state))
-            return {**state, "version": max(version_of(recipe), format_version(recipe.null_model))}
+            for_any_seed = source_for(recipe).version_for_any_seed(recipe, ())
+            return {**state, "version": max(version_of(recipe), for_any_seed)}
     return state  # it is no recipe yet
 
 

@@ -15,7 +15,7 @@ from ..recipe.parts import recipe_extent
 from ..series import Series
 from ..series.running import begin, self_contained, store
 from ..series.table_file import TableFile
-from ..series.work import Job, Outcome
+from ..series.work import Outcome, SeriesJob
 from ..solver.budget import CountedSeconds
 from ..support import checks
 from ..support.units import with_unit
@@ -49,7 +49,7 @@ class Sweep:
             codes=chosen_codes(shown.landscape, request.get("codes")),
             dispersal_distance=lens.dispersal_distance(shown) if has_links else None,
         )
-        self._job = Job(self_contained(self._series))
+        self._job = SeriesJob(self_contained(self._series))
         self._outcomes: list[Outcome] = []
         self._steps = self._work(stages)
 

@@ -6,7 +6,7 @@ import base64
 from dataclasses import replace
 from typing import Any
 
-from ..change_plan import Change
+from ..changes.plan import Change
 from ..errors import InputError
 from ..rasters.own_terrain import OwnTerrain
 from ..recipe import Recipe

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ..errors import PlacementError
-from ..metrics.labelling import find_patches
+from ..grid.labels import find_patches
 from ..options import GrowthOptions
 from ..rasters.extent import extent_of
 from ..structure import Structure

@@ -1,4 +1,4 @@
-"""Placement in plain Python: the reference, and what a browser runs."""
+"""Placement in plain Python: the reference, and the fallback where no compiled kernel loads."""
 
 from __future__ import annotations
 

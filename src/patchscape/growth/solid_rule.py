@@ -27,6 +27,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..grid.neighbours import READING_ORDER
 from ..support.nodata import MATRIX
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
 
     from .canvas import Canvas
 
-RING = ((-1, 0), (0, -1), (0, 1), (1, 0), (-1, -1), (-1, 1), (1, -1), (1, 1))
+RING = READING_ORDER
 """The rows and columns to each neighbour, in the order of `RankedTerrain.steps`."""
 
 OPPOSITE = tuple(RING.index((-down, -across)) for down, across in RING)

@@ -17,7 +17,7 @@ from ..growth.kernels import Kernel
 from ..growth.ranked_terrain import MARGIN, RankedTerrain
 from ..rasters.extent import Extent
 from .patch import Box, Patch
-from .room import Room
+from .room import FreeSpace
 
 _SPRAWL = 10  # radii of a patch: its plot is at least this wide
 _SMALLEST_PLOT = 32  # cells along a side. The others are 2, 4, 8, ... times as wide.
@@ -57,7 +57,7 @@ class Nursery:
         return Box(top, top + height - 1, left, left + width - 1)
 
     def regrown(
-        self, room: Room, patch: Patch, row: int, col: int, stream: int, share: float
+        self, room: FreeSpace, patch: Patch, row: int, col: int, stream: int, share: float
     ) -> Generator[float, None, Patch | None]:
         """The lifted patch as the kernel grows it from this open cell, if it has room there.
 

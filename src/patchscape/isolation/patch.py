@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..metrics.labelling import find_patches
+from ..grid.labels import find_patches
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -12,7 +12,7 @@ from ..support.nodata import MATRIX
 from .patch import Array, Box, Patch
 
 
-class Room:
+class FreeSpace:
     """It shares the list of patches with the search. The canvas shows all but the lifted one."""
 
     def __init__(self, canvas: Canvas, value: int, patches: list[Patch]) -> None:

@@ -19,12 +19,12 @@ from itertools import cycle, islice
 
 import numpy as np
 
+from ..grid.distances import distances
 from ..growth.canvas import Canvas
 from ..growth.kernels import Kernel
 from ..metrics.links import Dispersal
 from ..rasters.extent import extent_of
 from ..structure import Structure
-from ..support.distance_transform import distances
 from ..support.streams import Stream, derive, shorts
 from ..targets import dispersal_settings, isolation_targets
 from .aims import PC_MARGIN, Aim
@@ -33,7 +33,7 @@ from .links import Links
 from .nearest import NearestNeighbours
 from .nursery import Nursery
 from .patch import Array, Patch, patches_of
-from .room import Room
+from .room import FreeSpace
 
 _SHORTEST_ROUND = 10  # turns
 _SLOW = 0.2  # if a round changes an index by less than this share, the pressure rises by 1
@@ -65,7 +65,7 @@ class Spacing:
         self._nursery: Nursery | None = None
         marked = canvas.terrain.window(canvas.cells) == value
         self._patches = patches_of(marked, canvas.options.connectivity)
-        self._room = Room(canvas, value, self._patches)
+        self._room = FreeSpace(canvas, value, self._patches)
         targets = [target for target in isolation_targets(structure) if target.class_index == value]
         self._aims = [Aim.of(target, PC_MARGIN) for target in targets]
         self._gauges = [self._gauge(target.key) for target in targets]

@@ -53,7 +53,7 @@ class Metric:
     source: str = field(default="", kw_only=True)
 
 
-class Unit(NamedTuple):
+class MetricUnit(NamedTuple):
     """Its two names, and the factor between them, from a cell's hectares and the number of cells.
 
     Lengths are measured in metres from the start, since a cell's two sides may differ.
@@ -71,13 +71,13 @@ class Method(Metric):
     cited: str = field(repr=False)  # its source, with the keys of the references
 
 
-AREA = Unit("cells", "ha", lambda hectares, cells: hectares)
-DENSITY = Unit("per cell", "per 100 ha", lambda hectares, cells: 100 / hectares)
-LENGTH = Unit("cell sides", "m")
-DISTANCE = Unit("cells", "m")
-PER_AREA = Unit("sides per cell", "m per ha", lambda hectares, cells: 1 / hectares)
-NONE = Unit("", "")
-PERCENT = Unit("%", "%")
+AREA = MetricUnit("cells", "ha", lambda hectares, cells: hectares)
+DENSITY = MetricUnit("per cell", "per 100 ha", lambda hectares, cells: 100 / hectares)
+LENGTH = MetricUnit("cell sides", "m")
+DISTANCE = MetricUnit("cells", "m")
+PER_AREA = MetricUnit("sides per cell", "m per ha", lambda hectares, cells: 1 / hectares)
+NONE = MetricUnit("", "")
+PERCENT = MetricUnit("%", "%")
 
 PATCH = ("patch",)
 CLASS = ("class",)
@@ -96,7 +96,7 @@ def declared(
     name: str,
     formula: str,
     levels: tuple[str, ...],
-    unit: Unit,
+    unit: MetricUnit,
     compute: Callable[[Groups], Column],
     source: str,
 ) -> Method:
@@ -135,7 +135,7 @@ def statistic(
         f"{words} {each.name}".capitalize(),
         f"{words} {each.key}",
         BOTH,
-        PERCENT if ending == "CV" else Unit(*units),
+        PERCENT if ending == "CV" else MetricUnit(*units),
         lambda groups: summarise(members(groups), each.compute(groups)),
         each.cited,
     )

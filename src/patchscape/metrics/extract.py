@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..grid.labels import find_patches
 from ..io.files import naming
 from ..io.reading import RasterLike
 from ..rasters.extent import Extent
@@ -23,7 +24,6 @@ from ..support.notices import warn
 from ..support.references import citing
 from .cover import read_cover
 from .formulas import Groups
-from .labelling import find_patches
 from .links import Dispersal
 from .survey import Survey
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..indices import Definition, Exact, Quantity
 from ..support.frozen import set_fields
-from .links import Dispersal, Graph
+from .links import Dispersal, PatchGraph
 from .survey import Survey, tally
 
 if TYPE_CHECKING:
@@ -159,13 +159,14 @@ class Groups:
         return np.asarray(100 * (1 - ratio(entropy(chances), 2 * np.log(len(sides)))))
 
     @cached_property
-    def _graphs(self) -> list[Graph | None]:
+    def _graphs(self) -> list[PatchGraph | None]:
         absent = self._size - 1
         return [
-            None if k == absent else Graph(self.survey, k, self._dispersal) for k in self._kinds
+            None if k == absent else PatchGraph(self.survey, k, self._dispersal)
+            for k in self._kinds
         ]
 
-    def linked(self, index: Callable[[Graph], float]) -> Column:
+    def linked(self, index: Callable[[PatchGraph], float]) -> Column:
         return np.array([0.0 if graph is None else index(graph) for graph in self._graphs])
 
 

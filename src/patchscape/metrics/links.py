@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..errors import InputError
+from ..grid.distances import nearest
 from ..support import checks
-from ..support.distance_transform import nearest
 from ..support.frozen import set_fields
 from ..support.notices import warn
 from .survey import Survey
@@ -126,7 +126,7 @@ def _shortest(gaps: NDArray[np.float64], areas: NDArray[Any]) -> NDArray[np.floa
     return shortest
 
 
-class Graph:
+class PatchGraph:
     def __init__(self, survey: Survey, kind: int, dispersal: Dispersal) -> None:
         self._dispersal = dispersal
         chosen = survey.kinds == kind

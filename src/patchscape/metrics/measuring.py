@@ -125,7 +125,7 @@ def measure(
     with naming(cover.label):
         if values is None:
             check_categorical(cover)
-        gauge = Gauge(cover, units, connectivity, cell_size, dispersal, depth)
+        gauge = Measurer(cover, units, connectivity, cell_size, dispersal, depth)
         return gauge.table(level, methods, values, codes)
 
 
@@ -146,7 +146,7 @@ def _chosen_values(cover: Cover, classes: Any, owners: Sequence[str | None]) -> 
     return list(dict.fromkeys([*cover.values_of(classes), *named]))
 
 
-class Gauge:
+class Measurer:
     """A raster with the settings to measure it by. Its tables share their counting."""
 
     def __init__(

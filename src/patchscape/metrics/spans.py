@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .neighbours import Runs
+from ..grid.nearest_patches import Runs
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from .labelling import find_patches
+from ..grid.labels import find_patches
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

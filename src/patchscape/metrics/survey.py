@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError
+from ..grid.labels import find_patches
+from ..grid.nearest_patches import Runs, nearest_neighbours
 from ..rasters.land_cover import Cover, check_variety
 from .cores import cells_beyond, inner_cells
-from .labelling import find_patches
-from .neighbours import Runs, nearest_neighbours
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

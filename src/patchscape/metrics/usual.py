@@ -20,12 +20,12 @@ from .declaration import (
     PER_AREA,
     PERCENT,
     Method,
-    Unit,
+    MetricUnit,
     declared,
     statistic,
 )
 from .formulas import Groups, shape_index
-from .links import Graph
+from .links import PatchGraph
 from .mixing import richness
 
 _JAEGER = "{Jaeger2000}"
@@ -39,13 +39,13 @@ _INDICES = {
     "PD": (DENSITY, FRAGSTATS),
     "SPI": (AREA, "As in flsgen: {JusteauAllaire2022}"),
     "LPI": (
-        Unit("cells", "%", lambda hectares, cells: 100 / cells),
+        MetricUnit("cells", "%", lambda hectares, cells: 100 / cells),
         FRAGSTATS + ". In cells, as in flsgen: {JusteauAllaire2022}",
     ),
-    "NPRO": (Unit("cells²", "ha²", lambda hectares, cells: hectares**2), _JAEGER),
+    "NPRO": (MetricUnit("cells²", "ha²", lambda hectares, cells: hectares**2), _JAEGER),
     "MESH": (AREA, _JAEGER),
     "SPLI": (NONE, _JAEGER),
-    "SDEN": (Unit("per cell", "per ha", lambda hectares, cells: 1 / hectares), _JAEGER),
+    "SDEN": (MetricUnit("per cell", "per ha", lambda hectares, cells: 1 / hectares), _JAEGER),
     "COHE": (NONE, _JAEGER),
     "DIVI": (NONE, _JAEGER),
 }
@@ -142,10 +142,10 @@ USUAL = (
 LINKED = (
     declared(
         "PC", "Probability of connectivity", "Σ aᵢ aⱼ p*ᵢⱼ / L²", CLASS, NONE,
-        lambda g: g.linked(Graph.probability_of_connectivity), "{Saura2007}",
+        lambda g: g.linked(PatchGraph.probability_of_connectivity), "{Saura2007}",
     ),
     declared(
         "IIC", "Integral index of connectivity", "Σ aᵢ aⱼ / (1 + linksᵢⱼ) / L²", CLASS, NONE,
-        lambda g: g.linked(Graph.integral_index), "{PascualHortal2006}",
+        lambda g: g.linked(PatchGraph.integral_index), "{PascualHortal2006}",
     ),
 )  # fmt: skip

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..grid.distances import distances
 from ..io.reading import read_raster
 from ..io.tags import CLASSES_TAG
 from ..landscape import Landscape
-from ..support.distance_transform import distances
 from ..support.nodata import MATRIX
 from ..support.notices import warn
 from ..support.parameters import Number

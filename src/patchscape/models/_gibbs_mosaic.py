@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..support.distance_transform import tessellation
+from ..grid.distances import tessellation
 from ..support.parameters import Number
 from ..support.streams import Rng, Stream
 from ..surfaces.declaration import declared

@@ -7,14 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from ..support.distance_transform import distances
+from ..grid.distances import distances
+from ..grid.fronts import travel
+from ..grid.neighbours import CORNERS, SIDES
+from ..grid.union_find import DisjointSets, followed
 from ..support.parameters import Number
 from ..support.streams import Rng
 from ..surfaces.declaration import declared
 from ..surfaces.scaling import Surface
 from ._chance import distinct_cells, stream_of
 from ._diamond_square import diamond_square
-from ._travel import CORNERS, SIDES, travel
 
 
 @declared(
@@ -72,9 +74,7 @@ def least_cost_network(
 
 def _bridges(times: Any, back: Any) -> list[int]:
     """The cells where the tree's paths cross from one node's catchment to another's (Kruskal)."""
-    owners = back
-    while not np.array_equal(further := owners[owners], owners):
-        owners = further
+    owners = followed(back)
     cells = np.pad(np.arange(times.size).reshape(times.shape), 1, "edge")
     pairs = []
     for dy, dx in (*SIDES[:2], *CORNERS[:2]):
@@ -84,18 +84,8 @@ def _bridges(times: Any, back: Any) -> list[int]:
     crossings = np.concatenate(pairs)
     path_costs = times.ravel()[crossings].sum(1).astype(np.float32)
     crossings = crossings[path_costs.argsort(kind="stable")]
-    joined: dict[int, int] = {}
-
-    def root(node: int) -> int:
-        while (parent := joined.get(node, node)) != node:
-            joined[node] = joined.get(parent, parent)
-            node = parent
-        return node
-
-    bridges = []
+    joined, bridges = DisjointSets(), []
     for pair, ends in zip(crossings.tolist(), owners[crossings].tolist(), strict=True):
-        first, second = map(root, ends)
-        if first != second:
-            joined[first] = second
+        if joined.join(*ends):
             bridges += pair
     return bridges

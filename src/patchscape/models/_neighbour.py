@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from ..grid.fronts import travel
 from ..support.parameters import Choice, Number
 from ..support.streams import Rng
 from ..surfaces.declaration import declared
 from ..surfaces.scaling import Surface
 from ._chance import lowest, stream_of, uniforms
-from ._travel import travel
 
 
 @declared(

@@ -9,10 +9,10 @@ import numpy as np
 
 from ..errors import InputError
 from ..georeference import Georeference, known_place
+from ..grid.labels import find_patches
 from ..io.files import reading
 from ..io.raster import Raster
 from ..io.reading import read_raster
-from ..metrics.labelling import find_patches
 from ..rasters.extent import Extent
 from ..rasters.resampling import lie_apart
 from ..support import checks

@@ -7,14 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..metrics.labelling import find_patches
-from ..support.distance_transform import nearest
+from ..grid.distances import nearest
+from ..grid.labels import find_patches
+from ..grid.neighbours import CORNERS, SIDES
+from ..grid.padding import Padding
 from ..support.parameters import Choice, Number
 from ..support.streams import Rng, shorts
 from ..surfaces.declaration import declared
 from ..surfaces.scaling import Surface
 from ._chance import stream_of, uniforms
-from ._travel import CORNERS, SIDES
 
 
 @declared(
@@ -56,23 +57,22 @@ def random_clusters(
     marked = chances <= max(probability, chances.min())
     patches = find_patches(marked, connectivity)
     values = uniforms(stream_of(rng, 1), len(patches.areas)).astype(np.float32)
-    padded = np.pad(np.where(patches.values, values, 0).take(patches.labels()), 2)
-    stride = shape[1] + 4
-    sources = padded.ravel()
-    filled = padded.copy()
-    left = np.flatnonzero(np.pad(~marked, 2))
+    padding = Padding(shape, width=2)
+    sources = padding.flat(np.where(patches.values, values, 0).take(patches.labels()))
+    filled = sources.copy()
+    left = np.flatnonzero(padding.flat(~marked))
     # Most cells have several clusters equally near. Any fixed choice would favour a direction.
     for number, ring in enumerate((SIDES, CORNERS, [(2 * dy, 2 * dx) for dy, dx in SIDES])):
-        steps = np.array([dy * stride + dx for dy, dx in ring] * 2)
+        steps = np.array(padding.steps_to(ring) * 2)
         turns = shorts(stream_of(rng, 2, number), len(left)) & 3
         for turn in range(4):
             found = sources[left + steps[turns + turn]]
-            filled.ravel()[left] = found
+            filled[left] = found
             still_empty = found == 0
             left, turns = left[still_empty], turns[still_empty]
-    surface = filled[2:-2, 2:-2]
+    surface = padding.grid(filled)
     if len(left):
-        _fill_far_cells(surface, marked, *np.divmod(left - 2 * stride - 2, stride))
+        _fill_far_cells(surface, marked, *padding.rows_and_columns(left))
     return surface
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ..support.distance_transform import tessellation
+from ..grid.distances import tessellation
 from ..support.parameters import Number
 from ..support.streams import Rng
 from ..surfaces.declaration import declared

@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..grid.labels import find_patches
 from ..growth.solid_rule import LARGEST_PINHOLE
-from ..metrics.labelling import find_patches
 from ..support.loop_types import Bytes, Indices
 from .moves import FIRST_PATCH, FREE, WHOLE
 from .patches import Array, Mosaic, Moves, parts_table
@@ -44,7 +44,7 @@ def _as_bits(flags: Array) -> Array:
     return bits
 
 
-class Survey(NamedTuple):
+class FlawSurvey(NamedTuple):
     """What the compiled loops know of the flaws, and their tables."""
 
     in_pinhole: Bytes
@@ -59,7 +59,7 @@ def flaws_added_by(mosaic: Mosaic, moves: Moves) -> Array:
         return Flaws(mosaic).added_by(moves)
     in_pinhole = np.zeros(len(mosaic.labels), np.uint8)
     piece, added = np.empty(LARGEST_PINHOLE + 1, np.intp), np.empty(len(moves.cells), np.int64)
-    survey = Survey(in_pinhole, piece, _lacking(), parts_table(4))
+    survey = FlawSurvey(in_pinhole, piece, _lacking(), parts_table(4))
     mosaic.loops.find_pinholes(mosaic.layout, survey)
     mosaic.loops.add_flaws(mosaic.layout, survey, moves.listed(), added)
     return added

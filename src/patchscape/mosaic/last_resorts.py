@@ -6,8 +6,8 @@ import heapq
 
 import numpy as np
 
+from ..grid.labels import find_patches
 from ..growth.canvas import dilated
-from ..metrics.labelling import find_patches
 from .moves import FIRST_PATCH, FREE
 from .patches import Array, Mosaic, Moves
 

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from ..grid.labels import find_patches
+from ..grid.neighbours import CLOCKWISE_FROM_NORTH, flat_steps
 from ..growth.canvas import Canvas
-from ..metrics.labelling import find_patches
 from ..rasters.extent import extent_of
 from ..structure import Structure
 from ..support.nodata import MATRIX, NODATA
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 Array: TypeAlias = "NDArray[Any]"
 
-_RING = ((-1, 0), (0, 1), (1, 0), (0, -1), (-1, 1), (1, 1), (1, -1), (-1, -1))
+_RING = CLOCKWISE_FROM_NORTH
 REACH = 3  # the least margin: how far a move looks to judge its surroundings
 
 
@@ -75,6 +76,9 @@ class Mosaic:
     `loops` holds the functions of `compiled`, as this kernel has them. The Python kernel has None.
     """
 
+    movable: Array | None = None
+    """If given, `involving` offers no move of another cell."""
+
     def __init__(self, canvas: Canvas, structure: Structure, stream: int, loops: Any) -> None:
         self.canvas, self.structure, self._stream, self._draws = canvas, structure, stream, 0
         self.loops = loops
@@ -94,7 +98,7 @@ class Mosaic:
         )
         grown = canvas.cells.tobytes(), self.kinds.tobytes(), self.connectivity, self._grown
         self.window(self.labels)[:] = canvas.terrain.derived("labels", grown, self._labelled)
-        self.ring = np.array([y * self.stride + x for y, x in _RING], np.intp)
+        self.ring = np.array(flat_steps(_RING, self.stride), np.intp)
         self.gaps, self._gap_widths = self.steps_between(canvas.least, self._most)
         self.near = self.steps_between(0, min(canvas.least, self.margin))[0]
         self._widths = np.zeros(len(self.labels) if len(canvas.widths) else 0, np.int32)
@@ -234,8 +238,10 @@ class Mosaic:
     def involving(self, moves: Moves, chosen: Array) -> Moves:
         """Those with a giver or a taker that is chosen. The given moves are used up."""
         if self.loops:
-            return moves.first(self.loops.keep_restless(moves.listed(), chosen))
-        return moves.only(chosen[moves.givers] | chosen[moves.takers])
+            moves = moves.first(self.loops.keep_restless(moves.listed(), chosen))
+        else:
+            moves = moves.only(chosen[moves.givers] | chosen[moves.takers])
+        return moves if self.movable is None else moves.only(self.movable[moves.cells])
 
     def allowed(self, moves: Moves, cutting: float = 0) -> Moves:
         """Those that `may_take` would allow, each by itself. The given moves are used up."""

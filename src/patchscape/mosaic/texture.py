@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..grid.distances import distances
 from ..support.blurring import UNIT as UNIT  # about the spread of the preferences
 from ..support.blurring import blurred, scaled
-from ..support.distance_transform import distances
 from ..support.loop_types import Indices, Int32s, Int64s
 from .moves import FREE, EdgeTally
 from .patches import REACH, Array, Mosaic, Moves, chances_of

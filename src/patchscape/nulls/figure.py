@@ -1,4 +1,4 @@
-"""A null test as a figure: a column for each rung, with a null map above its distributions."""
+"""A null test as a figure: a column for each null model, with a map above its distributions."""
 
 from __future__ import annotations
 
@@ -12,10 +12,10 @@ import numpy as np
 from ..indices import format_number
 from ..landscape import Landscape
 from ..metrics.catalogue import METHODS
-from ..null_model import TITLES
 from ..output.figure import add_legend_below
 from ..support.extras import library
 from .measured import Observation
+from .model import TITLES
 from .statistics import Summary
 
 _REAL, _NULL, _FAINT = "#d55e00", "#8da0b3", "0.4"

@@ -10,11 +10,11 @@ from ..errors import InputError
 from ..landscape import Landscape
 from ..metrics.catalogue import METHODS, method_named
 from ..metrics.measuring import heading
-from ..null_model import NullModel
 from ..series.outputs import OwnFunction
-from ..series.work import Job
+from ..series.work import SeriesJob
 from ..support import checks
 from ..support.notices import warn
+from .model import NullModel
 
 USUAL_METRICS = ("MESH", "ED", "TCA", "ENN_MN")
 WHOLE = "landscape"
@@ -80,7 +80,9 @@ def joined(functions: Sequence[Callable[[Landscape], Any]]) -> Callable[[Landsca
     return all_functions
 
 
-def observations(job: Job, model: NullModel, function: OwnFunction | None) -> list[Observation]:
+def observations(
+    job: SeriesJob, model: NullModel, function: OwnFunction | None
+) -> list[Observation]:
     real = model.real
     found = [
         Observation(

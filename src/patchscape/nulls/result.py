@@ -21,17 +21,18 @@ from ..io.files import as_path, writable, write_bytes
 from ..io.folders import made_folder, replacing_files
 from ..io.jsontext import write_json
 from ..landscape import Landscape
-from ..null_model import NullModel, moving_values, on_rung, unique_names
 from ..output.notebook import table_html
 from ..series import Series
 from ..series.plan import axes_of, base_recipe
-from ..series.work import OK, stayed_columns
+from ..series.work import OK
 from ..support import checks
 from ..support.extras import library
 from ..support.notices import collecting
 from ..table import Table
 from .figure import Panel, draw
 from .measured import Observation
+from .model import NullModel, moving_values, on_rung, unique_names
+from .source import stayed_columns
 from .statistics import is_blurred, is_held, summary
 
 FIGURES = (".png", ".svg", ".pdf")
@@ -53,7 +54,7 @@ class NullTest:
     series : Series
         The plan of the null maps, with its seed.
     nulls : Table
-        A row for each null map, as in the table of a series: its rung, its seed, its values, the
+        A row for each null map, as in the table of a series: its null model, seed and values, the
         share of each class that stayed, and the reason if it failed.
 
     Examples
@@ -112,14 +113,14 @@ class NullTest:
         return shares[moving.index(position)] if position in moving else max(shares)
 
     def table(self) -> Table:
-        """Give a row for each rung and each metric.
+        """Give a row for each null model and each metric.
 
         Returns
         -------
         Table
             "keep" and "metric" name the row, and "observed" is the real map's value. "mean" and
             "sd" are of the null maps, and 95% of those lie from "low" to "high". "z" is (observed
-            - mean) / sd, and "p" is two-sided. If the rung holds the metric fixed, "fixed" is True,
+            - mean) / sd, and "p" is two-sided. If the metric is held fixed, "fixed" is True,
             and z and p are NaN. They are NaN too where they would test the map's border.
             "n" null maps gave a value, "failed" could not be made or measured, and on "undefined"
             the metric has no value. "stayed" is the mean share of the class that stayed in place.
@@ -155,9 +156,9 @@ class NullTest:
         Parameters
         ----------
         keep : str
-            Its rung.
+            Its null model.
         replicate : int, default 1
-            Which of that rung's maps it is, from 1 to n.
+            Which of that null model's maps it is, from 1 to n.
 
         Returns
         -------
@@ -170,7 +171,7 @@ class NullTest:
             return self.series.recipe(rung * self.series.replicates + replicate).run()
 
     def plot(self, metrics: Sequence[str] | str | None = None) -> Any:
-        """Draw the real map beside a null map of each rung, and each distribution below that.
+        """Draw the real map beside a null map of each null model, and the distributions below.
 
         It needs matplotlib, which the extra `gis` installs.
 
@@ -262,7 +263,7 @@ class NullTest:
 
 
 def panels_of(test: NullTest, rung: str) -> dict[Observation, Panel]:
-    """For each value of the real map, those of the rung's null maps, and how it lies among them."""
+    """For each value of the real map, those of the null maps, and how it lies among them."""
     made, model, panels = test._made(rung), on_rung(test._model, rung), {}
     for observed in test._observed:
         column = test.nulls.get(observed.column, np.full(len(made), math.nan))[made]
@@ -274,7 +275,7 @@ def panels_of(test: NullTest, rung: str) -> dict[Observation, Panel]:
 
 
 def mean_stayed(test: NullTest, rung: str) -> dict[str, float]:
-    """For each class that moves, if the rung has any null map."""
+    """For each class that moves, if the null model has any null map."""
     made, model = test._made(rung), test._model
     columns = zip(unique_names(model), stayed_columns(model), strict=True)
     return {name: float(test.nulls[key][made].mean()) for name, key in columns if made.any()}

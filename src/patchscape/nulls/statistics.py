@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..null_model import NullModel, background_value, existing_map, moving_values
 from ..support.nodata import NODATA
+from .model import NullModel, background_value, existing_map, moving_values
 
 _OF_EDGE = ("TE", "ED", "LSI", "NLSI", "AI", "CLUMPY", "PLADJ", "CONTAG")
 _ROUNDING = 1e-10  # values that differ by less than this share are equal
@@ -30,10 +30,10 @@ class Summary(NamedTuple):
 
 
 def is_held(model: NullModel, key: str, position: int | None) -> bool:
-    """Whether the rung holds a metric of a class, or of the landscape, fixed though it varies.
+    """Whether the model holds a metric of a class, or of the landscape, fixed though it varies.
 
     The metrics of edge vary a little with the sides that lie on the border, and with the slack of
-    the edge. A p would test only that. All else that a rung holds is the same on every null map.
+    the edge. A p would test only that. All else that it holds is the same on every null map.
     """
     if model.keep not in ("edge", "shapes") or key not in _OF_EDGE:
         return False

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..null_model import LEAST_ROOM
+from ..existing_map import LEAST_ROOM
 from ..rasters.extent import extent_of
 from ..structure import Structure, focal_cells
 from ..support.notices import warn

@@ -37,7 +37,7 @@ _MOST_ARRANGEMENTS = 3
 _NEARLY = 0.05  # of the patches' cells: a repair that ends further off is not tried again
 
 
-class Job(NamedTuple):
+class PlacementJob(NamedTuple):
     """All that placement needs beside the structure. Spatial targets may take so many `seconds`."""
 
     terrain: RankedTerrain
@@ -69,7 +69,7 @@ def check_spatial_targets(structure: Structure, min_distance: int, connectivity:
         check_isolation(structure, min_distance, connectivity)
 
 
-def placing(structure: Structure, job: Job, memory: Memory | None = None) -> Steps[Placed]:
+def placing(structure: Structure, job: PlacementJob, memory: Memory | None = None) -> Steps[Placed]:
     """Place every patch, or raise PlacementError.
 
     If no attempt meets the spatial targets, the closest one is returned.
@@ -103,7 +103,7 @@ def placing(structure: Structure, job: Job, memory: Memory | None = None) -> Ste
 class _Placement:
     """The three stages of an attempt, and what is carried from one attempt to the next."""
 
-    def __init__(self, structure: Structure, job: Job, memory: Memory | None) -> None:
+    def __init__(self, structure: Structure, job: PlacementJob, memory: Memory | None) -> None:
         self._structure, self._job, self._memory = structure, job, memory
         self._canvas = Canvas(job.terrain, job.options, job.seed)
         self._kernels: dict[Callable[[Canvas], Kernel], Kernel] = {}

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..metrics.labelling import find_patches
+from ..grid.labels import find_patches
 from ..proportions import Proportions
 from ..rasters.own_terrain import level_blocks
 from ..support.nodata import MATRIX, NODATA

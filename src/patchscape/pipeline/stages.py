@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
+from typing import Any
 
 from ..errors import PlacementError
 from ..growth.attempt import Memory
@@ -14,9 +16,8 @@ from ..io.raster import Raster
 from ..io.tags import NO_CELLS, checksum
 from ..landscape import Landscape
 from ..rasters.own_terrain import OwnTerrain
-from ..rasters.resampling import on_grid, warn_if_apart, warn_of_filled_gaps, warp_for
-from ..recipe import Recipe, exact_copy, is_corrected
-from ..recipe.corrections import is_touched
+from ..rasters.resampling import on_grid, warn_if_apart, warp_for
+from ..recipe import Recipe, exact_copy
 from ..recipe.parts import (
     growth_options,
     model_seed,
@@ -25,21 +26,17 @@ from ..recipe.parts import (
     source_of,
     terrain_model,
 )
-from ..recipe.place import check_terrain_fits, place_of
-from ..report import not_reached
+from ..recipe.place import place_of
 from ..solver import recounted, solved
 from ..solver.remarks import warn_of_notes
+from ..sources import source_for
 from ..structure import Structure
 from ..support import checks
 from ..support.notices import warn
 from ..support.progress import Steps
-from ..surfaces.declaration import DECLARATIONS
 from ..targets import all_names
-from .changing.course import Course, course_key
-from .classifying import cut
-from .null_maps import null_cells
-from .placing import Job, Placed, placing
-from .plateaus import cut_plateaus_whole
+from .kept import Kept
+from .placing import Placed, PlacementJob, placing
 
 
 def structure_for(recipe: Recipe, time_limit: float | None, progress: bool = False) -> Structure:
@@ -59,35 +56,31 @@ class Stages:
     memory: Memory | None = None
     """Classes that were grown before, and need not be grown again."""
 
-    _course: Course | None = None
-
     def __init__(self, kernel: str, time_limit: float | None, progress: bool) -> None:
         self.kernel = check_kernel(kernel)
         self.seconds = checks.seconds(time_limit)
         self._time_limit, self._progress = time_limit, progress
+        self.own = Kept[Any]()
+        """What a source keeps for its next landscape, such as the steps of a change so far."""
 
     def solve(self, recipe: Recipe) -> Steps[Structure]:
         """Patch areas that meet the targets."""
         yield from ()  # the solver cannot pause
         return structure_for(recipe, self._time_limit, self._progress)
 
-    def terrain(self, recipe: Recipe) -> Raster:
-        """The terrain on the landscape's grid: made by its model, or read from its raster."""
+    def terrain(
+        self, recipe: Recipe, scaled_inside_mask: bool = False, smooth: bool = True
+    ) -> Raster:
+        """The terrain on the landscape's grid: made by its model, or read from its raster.
+
+        A model is scaled over the whole grid, which will do where its values are only ranked.
+        A raster that is resampled is interpolated if `smooth`, and else keeps its values.
+        """
         extent, model = recipe_extent(recipe), terrain_model(recipe)
         if model is None:
             own = OwnTerrain.of(recipe.terrain)
-            is_cost = bool(recipe.change and recipe.change.terrain_is_cost) and is_corrected(recipe)
-            fitting = extent, own.raster(), recipe.resample_terrain, own.warp
-            surface = on_grid(*fitting, smooth=not is_cost)
-            if (
-                recipe.change
-                and not recipe.change.terrain_is_cost
-                and own.raster().valid is not None
-            ):
-                warn_of_filled_gaps(extent, surface, on_grid(*fitting, smooth=False))
-            return surface
-        # Growth only ranks the values, so it does not matter what they are scaled over.
-        mask = None if recipe.proportions is None else extent
+            return on_grid(extent, own.raster(), recipe.resample_terrain, own.warp, smooth=smooth)
+        mask = extent if scaled_inside_mask else None
         return Raster(model.surface(extent.shape, mask=mask, rng=model_seed(recipe)))
 
     def rank(self, recipe: Recipe, surface: Raster) -> RankedTerrain:
@@ -98,7 +91,7 @@ class Stages:
         self, recipe: Recipe, structure: Structure, terrain: RankedTerrain
     ) -> Steps[tuple[Structure, Placed]]:
         """Grow, repair and reshape. If solved patches do not fit, try other solutions."""
-        job = Job(terrain, growth_options(recipe), recipe.seed, self.kernel, self.seconds)
+        job = PlacementJob(terrain, growth_options(recipe), recipe.seed, self.kernel, self.seconds)
         try:
             placed = yield from placing(structure, job, self.memory)
             return structure, placed
@@ -118,34 +111,10 @@ class Stages:
         """Tell the user what is amiss with a structure that took the place of the first."""
         warn_of_notes(structure)
 
-    def classify(self, recipe: Recipe, surface: Raster) -> Placed:
-        """The surface cut into the recipe's proportions."""
-        assert recipe.proportions is not None
-        model = terrain_model(recipe)
-        has_classes = model is not None and bool(DECLARATIONS[model.name].classes)
-        cells = cut(surface, recipe.proportions, recipe.invert_terrain, recipe.seed, has_classes)
-        if is_corrected(recipe) and is_touched(recipe):
-            cut_plateaus_whole(cells, surface.values, recipe.proportions)
-        return Placed(cells, attempts=1, kernel="python")
-
-    def rearrange(self, recipe: Recipe, surface: Raster | None) -> Steps[Placed]:
-        """A null map of the recipe's real one. Only the rungs that grow patches have a surface."""
-        assert recipe.null_model is not None
-        return null_cells(recipe.null_model, recipe, surface, self.kernel, self.seconds)
-
-    def course(self, recipe: Recipe) -> Course:
-        """What makes the steps of a change. The last is kept, with the steps that it has made."""
-        if self._course is None or self._course.key != course_key(recipe):
-            check_terrain_fits(recipe)
-            self._course = Course(recipe, None if recipe.terrain is None else self.terrain(recipe))
-        return self._course
-
-    def changed(self, recipe: Recipe) -> Steps[tuple[int, Placed]]:
-        """How many of the steps of a change were made, and the map after them."""
-        made, placed, said = yield from self.course(recipe).run(recipe, self.kernel, self.seconds)
-        for message in said:
+    def tell(self, messages: Iterable[str]) -> None:
+        """Warnings about the landscape, which the explorer keeps beside its map."""
+        for message in messages:
             warn(message)
-        return made, placed
 
     def finish(
         self, recipe: Recipe, surface: Raster | None, structure: Structure | None, placed: Placed
@@ -175,5 +144,5 @@ class Stages:
             _account=placed.account,
         )
         if placed.missed:
-            raise not_reached(landscape, placed.late)
+            raise source_for(recipe).not_reached(landscape, placed.late)
         return landscape

@@ -257,6 +257,15 @@ class HasExtent:
         return self._extent.fixed_names
 
 
+class HasClasses(HasExtent):
+    """A value that a landscape can start from: an extent, and the classes to be placed on it."""
+
+    if TYPE_CHECKING:
+
+        @property
+        def names(self) -> tuple[str, ...]: ...
+
+
 def extent_of(value: HasExtent) -> Extent:
     """The extent of targets, a structure or proportions."""
     return value._extent

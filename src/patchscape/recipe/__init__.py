@@ -11,14 +11,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..change_plan import Change, predates_corrections
 from ..errors import InputError
 from ..georeference import Georeference
 from ..io.files import PathLike, writable
 from ..io.jsontext import write_json
 from ..io.places import exact_metres
 from ..io.reading import RasterLike, as_georeference
-from ..null_model import NullModel
 from ..options import (
     GROWTH_OPTIONS,
     OPTIONS,
@@ -32,6 +30,7 @@ from ..options import (
     with_help_on,
 )
 from ..proportions import Proportions
+from ..sources import source_fields, source_for
 from ..structure import CONSTRAINED, Structure, solved_with
 from ..support import checks
 from ..support.frozen import set_fields, with_fields
@@ -39,14 +38,16 @@ from ..support.notices import warn
 from ..support.progress import watched
 from ..targets import Targets, metres_used
 from .checking import checked_fields
-from .corrections import CORRECTED_IN, is_touched
-from .parts import SOLVED_FROM, SOURCES, is_constrained, own_terrain, recipe_extent
+from .corrections import CORRECTED_IN, is_touched, predates_corrections
+from .parts import SOLVED_FROM, is_constrained, own_terrain, recipe_extent
 from .place import brings_its_own_place, sources_at_georeference
 from .stored import VERSION, stored_fields, stored_form, version_of_parts
 from .unused import warn_of_unused
 
 if TYPE_CHECKING:
+    from ..changes.plan import Change
     from ..landscape import Landscape
+    from ..nulls.model import NullModel
 
 
 @with_help_on(OPTIONS)
@@ -168,8 +169,10 @@ class Recipe:
         elif changes.get("targets") and metres_used(changes["targets"]):
             changes["georeference"] = _unless_other_size(self.georeference, changes["targets"])
         copy = exact_copy(self, **changes)
-        if any(changes.get(key) is not None for key in SOURCES):  # that makes it a new recipe
-            set_fields(copy, _predates_corrections=predates_corrections(copy.change))
+        if any(
+            changes.get(key) is not None for key in source_fields()
+        ):  # that makes it a new recipe
+            set_fields(copy, _predates_corrections=predates_corrections(copy))
         # A result records the default georeference, which gives way to a new raster's own.
         is_nowhere = self.georeference == Georeference() and "georeference" not in changes
         if is_nowhere and brings_its_own_place(copy, changes.keys()):
@@ -260,7 +263,7 @@ class Recipe:
         recipe = exact_recipe(fields, version=checks.version(data, "recipe", VERSION))
         # Every recipe lists all the options of growth, and keeps the colours of removed classes.
         always = [*GROWTH_OPTIONS, "colours"]
-        if recipe.null_model is not None:  # it keeps its terrain for the rungs that use one
+        if source_for(recipe).stores_unused_terrain:
             always += ["terrain", "terrain_seed", *TERRAIN_OPTIONS]
         warn_of_unused(recipe, {key: value for key, value in fields.items() if key not in always})
         return recipe
@@ -344,7 +347,7 @@ def _unless_other_size(where: Georeference | None, targets: Targets) -> Georefer
 
 def _check(recipe: Recipe) -> None:
     set_fields(recipe, _drawn=recipe.seed is None, **checked_fields(recipe))
-    set_fields(recipe, _predates_corrections=predates_corrections(recipe.change))
+    set_fields(recipe, _predates_corrections=predates_corrections(recipe))
 
 
 def _take_options_of_structure(
@@ -362,9 +365,10 @@ def _take_options_of_structure(
 def _outdated_sources(recipe: Recipe, changes: Mapping[str, Any]) -> set[str]:
     """Which of the sources, such as the targets, these changes take the place of."""
     outdated = set()
-    if new := {key for key in SOURCES if changes.get(key) is not None}:
-        with_patches = {"targets", "structure"}
-        outdated |= set(SOURCES) - (with_patches if new <= with_patches else new)
+    if new := {key for key in source_fields() if changes.get(key) is not None}:
+        outdated |= set(source_fields()) - {
+            field for key in new for field in source_fields()[key].fields
+        }
     if changes.get("structure") is not None:
         outdated.add("targets")
     elif changes.get("targets", recipe.targets) is not None:

@@ -8,9 +8,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..change_plan import Change, has_corrected_steps
-from ..surfaces.declaration import DECLARATIONS
-from .parts import own_terrain, terrain_model
+from ..sources import source_for
+from .parts import source_of
 
 if TYPE_CHECKING:
     from . import Recipe
@@ -20,22 +19,9 @@ CORRECTED_IN = 3
 
 def is_touched(recipe: Recipe) -> bool:
     """Whether a correction may change the recipe's cells."""
-    if recipe.change is not None:
-        return has_corrected_steps(recipe.change) or _has_guided_attrition(recipe, recipe.change)
-    return recipe.proportions is not None and recipe.proportions.exact and _has_plateaus(recipe)
+    return source_for(recipe).is_touched(recipe)
 
 
-def _has_guided_attrition(recipe: Recipe, plan: Change) -> bool:
-    """Attrition ignored the terrain."""
-    is_guided = (
-        recipe.terrain is not None and recipe.terrain_dependency and not plan.terrain_is_cost
-    )
-    return bool(is_guided) and any(step.way == "attrition" for step in plan.steps)
-
-
-def _has_plateaus(recipe: Recipe) -> bool:
-    """A plateau that two classes shared was speckled."""
-    if (own := own_terrain(recipe)) is not None:
-        return recipe.resample_terrain or own.may_have_plateaus
-    model = terrain_model(recipe)
-    return model is not None and DECLARATIONS[model.name].has_plateaus
+def predates_corrections(recipe: Recipe) -> bool:
+    """Whether its source was pickled by release 2, and says that it keeps the cells of that."""
+    return getattr(source_of(recipe), "_predates_corrections", False)

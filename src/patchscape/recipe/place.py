@@ -6,10 +6,15 @@ import dataclasses
 from collections.abc import Set
 from typing import TYPE_CHECKING, Any
 
+from ..errors import InputError
 from ..georeference import Georeference, aligned, known_place
+from ..io.places import exact_metres
 from ..rasters.extent import with_extent
 from ..rasters.resampling import needs_resampling, stretched
-from .parts import SOURCES, own_terrain, recipe_extent
+from ..sources import source_fields
+from ..structure import Structure
+from ..targets import Targets, metres_used
+from .parts import own_terrain, recipe_extent
 
 if TYPE_CHECKING:
     from . import Recipe
@@ -41,7 +46,7 @@ def check_terrain_fits(recipe: Recipe) -> None:
 
 def brings_its_own_place(recipe: Recipe, changed: Set[str]) -> bool:
     """Whether one of the changed fields is a mask or a terrain that knows where it lies."""
-    if changed & set(SOURCES) and known_place(recipe_extent(recipe).georeference):
+    if changed & set(source_fields()) and known_place(recipe_extent(recipe).georeference):
         return True
     own = own_terrain(recipe)
     if "terrain" not in changed or own is None or not own.is_at_hand():
@@ -67,5 +72,21 @@ def sources_at_georeference(recipe: Recipe, old: Recipe | None) -> dict[str, Any
     if now is None or aligned(now, wanted, extent.shape):
         return {}
     moved = dataclasses.replace(extent, georeference=wanted, path=None)
-    sources = {key: getattr(recipe, key) for key in SOURCES}
+    sources = {key: getattr(recipe, key) for key in source_fields()}
     return {key: with_extent(each, moved) for key, each in sources.items() if each is not None}
+
+
+def check_cell_size(source: Targets | Structure | None, where: Georeference | None) -> None:
+    """Targets in hectares would not hold if the cells were labelled with another size."""
+    if (
+        source is None
+        or where in (None, source.georeference)
+        or not (metres := metres_used(source))
+    ):
+        return
+    assert where is not None
+    if exact_metres(where, source.shape) != metres:
+        raise InputError(
+            f"The targets are in hectares or metres, for cells of {metres[0]:.10g} m, but the "
+            "georeference gives the cells another size. Give it to the targets instead."
+        )

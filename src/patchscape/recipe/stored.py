@@ -4,42 +4,28 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from ..change_plan import Change
 from ..errors import InputError
 from ..georeference import Georeference
 from ..io.files import candidates, relative
-from ..io.stored_classes import stored_items
-from ..null_model import GROWN, NullModel, avoiding
 from ..options import (
     GROWTH_OPTIONS,
     OPTIONS,
     SOLVING_OPTIONS,
     TERRAIN_OPTIONS,
-    changed_options,
     first_version_for,
 )
-from ..proportions import Proportions
-from ..rasters.extent import EXTENT_KEYS, extent_of
 from ..rasters.own_terrain import OwnTerrain, stored_window
 from ..rasters.warp import Warp
-from ..structure import CONSTRAINED, Structure
+from ..sources import all_sources, source_fields, source_for
 from ..support import checks
 from ..support.versions import format_version
 from ..surfaces.declaration import Model
-from ..targets import Targets
-from ..targets.one_class import spatial_items
 from ..targets.single import NoCellSize
 from .parts import (
-    SOURCES,
-    avoids_its_seed,
-    is_constrained,
     own_terrain,
-    recipe_extent,
-    source_of,
     terrain_model,
 )
 
@@ -55,57 +41,25 @@ _KEYS = (
     "format",
     "version",
     "seed",
-    "targets",
     *SOLVING_OPTIONS,
-    "structure",
     "terrain",
     "placement",
     "georeference",
     "colours",
-    "proportions",
-    "null_model",
-    "change",
 )
-
-
-def _stored_null_model(recipe: Recipe) -> NullModel | None:
-    """Without the seeds that it avoids, unless they decide this recipe's terrain."""
-    if recipe.null_model is None or (avoids_its_seed(recipe) and recipe.null_model.keep in GROWN):
-        return recipe.null_model
-    return avoiding(recipe.null_model, ())
 
 
 def version_of_parts(recipe: Recipe) -> int:
     """The oldest version of the format that has every part of the recipe. Each says its own."""
     options = OPTIONS if recipe.targets else GROWTH_OPTIONS | TERRAIN_OPTIONS
-    parts = recipe.targets or _stored_null_model(recipe) or source_of(recipe), own_terrain(recipe)
-    return max(first_version_for(options, recipe), *map(format_version, parts))
+    of_parts = source_for(recipe).version(recipe), format_version(own_terrain(recipe))
+    return max(first_version_for(options, recipe), *of_parts)
 
 
 def stored_form(recipe: Recipe, folder: Path | None, version: int) -> dict[str, Any]:
     """The recipe as plain data. A terrain's path is written relative to `folder`."""
     data: dict[str, Any] = {"format": FORMAT, "version": version, "seed": recipe.seed}
-    extent = replace(
-        recipe_extent(recipe), path=None
-    )  # the mask itself, so that the recipe can travel
-    if recipe.targets is not None:
-        data |= {"targets": recipe.targets.replace(mask=extent).to_dict(), "spread": recipe.spread}
-        data |= {k: _plain(v) for k, v in changed_options(SOLVING_OPTIONS, recipe).items()}
-    if recipe.structure is not None:
-        data["structure"] = {} if recipe.targets else extent.to_dict()
-        data["structure"]["classes"] = [
-            {"name": c.name, "AREA": list(c.areas), **({"IS_SQUARE": True} if c.is_square else {})}
-            | stored_items(() if recipe.targets else spatial_items(c))
-            for c in recipe.structure.classes
-        ]
-        if is_constrained(recipe):
-            data["structure"]["notes"] = [CONSTRAINED]
-    if recipe.proportions is not None:
-        data["proportions"] = recipe.proportions.to_dict()
-    if (null_model := _stored_null_model(recipe)) is not None:
-        data["null_model"] = null_model.to_dict()
-    if recipe.change is not None:
-        data["change"] = recipe.change.to_dict()
+    data |= source_for(recipe).to_data(recipe)
     terrain: dict[str, Any] = {}
     if own := own_terrain(recipe):
         terrain = {"raster": own.path and relative(own.path, folder), "sha256": own.sha256}
@@ -128,16 +82,9 @@ def stored_form(recipe: Recipe, folder: Path | None, version: int) -> dict[str, 
     return data
 
 
-def _plain(value: Any) -> Any:
-    """With lists in place of tuples, as JSON gives them back."""
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    return list(value) if isinstance(value, tuple) else value
-
-
 def is_recipe(data: Any) -> bool:
     keys = {str(key).lower() for key in data} if isinstance(data, Mapping) else set()
-    return bool(keys & {"format", *SOURCES})
+    return bool(keys & {"format", *source_fields()})
 
 
 def stored_fields(data: Any, folder: Path | None) -> dict[str, Any]:
@@ -145,28 +92,19 @@ def stored_fields(data: Any, folder: Path | None) -> dict[str, Any]:
     checks.version(data, "recipe", VERSION)
     if isinstance(data, Mapping) and not is_recipe(data):
         raise InputError("This is not a recipe: it has no format, targets or structure key.")
-    keys = checks.fields(data, "The recipe", _KEYS)
+    keys = checks.fields(data, "The recipe", (*_KEYS, *source_fields()))
     checks.choice(keys.get("format", FORMAT), "format", [FORMAT])
     fields: dict[str, Any] = {
         key: keys[key] for key in ("seed", *SOLVING_OPTIONS, "colours") if key in keys
     }
     fields |= checks.fields(keys.get("placement", {}), "placement", list(GROWTH_OPTIONS))
-    fields |= _terrain(keys.get("terrain", {}), folder, may_be_none="change" in keys)
+    sources = [source for source in all_sources() if source.fields.keys() & keys.keys()]
+    may_be_none = any(not source.has_usual_terrain for source in sources)
+    fields |= _terrain(keys.get("terrain", {}), folder, may_be_none)
     if (where := keys.get("georeference")) is not None:
         fields["georeference"] = Georeference.from_dict(where)
-    if "targets" in keys:
-        fields["targets"] = placed_if_need_be(Targets.from_dict, keys["targets"], folder, where)
-    if "proportions" in keys:
-        fields["proportions"] = Proportions.from_dict(keys["proportions"], folder=folder)
-    if "null_model" in keys:
-        fields["null_model"] = NullModel.from_dict(keys["null_model"])
-    if "change" in keys:
-        fields["change"] = Change.from_dict(keys["change"])
-    if "structure" in keys:
-        stored = keys["structure"]
-        if "targets" in keys and isinstance(stored, Mapping) and not stored.keys() & EXTENT_KEYS:
-            stored = {**replace(extent_of(fields["targets"]), path=None).to_dict(), **stored}
-        fields["structure"] = placed_if_need_be(Structure.from_dict, stored, folder, where)
+    for source in sources:
+        fields |= source.from_data(keys, folder)
     return fields
 
 

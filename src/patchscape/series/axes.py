@@ -9,25 +9,21 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from ..edge_targets import CAPS, SHARED, SPATIAL, changed_spatial, is_spatial
+from ..edge_targets import CAPS, SHARED, SPATIAL
 from ..errors import InputError
 from ..indices import DEFINITIONS, FLAGS, NON_FOCAL, refuse_metric
 from ..models import Model
-from ..null_model import NULL_OPTIONS, on_rung
-from ..options import GROWTH_OPTIONS, OPTIONS, SOLVING_OPTIONS
-from ..proportions import Proportions
+from ..options import OPTIONS, SOLVING_OPTIONS
 from ..rasters.class_lookup import ClassLookup
 from ..recipe import Recipe, with_rules_of
 from ..recipe.parts import recipe_extent, source_of, terrain_model
-from ..structure import Structure
+from ..sources import Variation, all_sources, source_for
 from ..support import checks
-from ..support.frozen import with_fields
 from ..support.limits import MAX_SERIES_VALUES
 from ..support.notices import collecting
 from ..support.units import units_of, with_unit
 from ..targets.one_class import class_position
 from .axis_units import in_unit, without_thousands, without_unit
-from .changing import VARIED, varied_change
 
 VARIED_OPTIONS = tuple(name for name in OPTIONS if name not in ("resample_terrain", "spread_like"))
 _SIDES = ("nbRows", "nbCols")
@@ -84,8 +80,8 @@ def _is_span(values: Any) -> bool:
 
 @dataclass(frozen=True)
 class Axis:
-    """`name` is the column. `part` is "option", "terrain", "side", "weight", "target", "rung" or
-    "change".
+    """`name` is the column. `part` is "option", "terrain", "side", "weight", "target", or
+    "source" for one of the axes that the recipe's source declares.
 
     In a Latin hypercube, an axis can be a span: it takes any number between its two `values`.
     """
@@ -114,7 +110,7 @@ class Axis:
         unit = ""
         if isinstance(values, str):
             values = without_thousands(values, control[2], name)
-        if control[0] == "target" or (units_of(control[2]) and control[0] in ("option", "change")):
+        if control[0] == "target" or (units_of(control[2]) and control[0] in ("option", "source")):
             values, unit = without_unit(values, control[2], name)
         is_one_item = spans and isinstance(values, str) and "," not in values
         if is_one_item and len(ends := re.split(r"\.\.|:", values)) == 2:
@@ -179,7 +175,7 @@ def _control(recipe: Recipe, name: str) -> tuple[str, int | None, str]:
     model, names = terrain_model(recipe), source_of(recipe).names
     classes = ClassLookup(names, recipe_extent(recipe).legend)
     own = dict.fromkeys(VARIED_OPTIONS, "option") | dict.fromkeys(_SIDES, "side")
-    own |= {NON_FOCAL.key: "target", "keep": "rung"} | dict.fromkeys(VARIED, "change")
+    own |= {NON_FOCAL.key: "target"} | {k: "source" for each in all_sources() for k in each.axes}
     position, parameters = None, ("model", *(model.parameters if model else ()))
     if not dot:
         known = [
@@ -198,65 +194,52 @@ def _control(recipe: Recipe, name: str) -> tuple[str, int | None, str]:
         position, key = class_and_key(classes, name)
         part = "weight" if key.lower() == "weight" else "target"
         key = "weight" if part == "weight" else key.upper()
-    needs = {
-        "a recipe with targets": part == "target"
-        and not (recipe.change and position is not None)
-        and not (recipe.targets or (recipe.structure and is_spatial(key))),
-        "a null model": part == "rung" and recipe.null_model is None,
-        "a recipe without a null model": recipe.null_model is not None
-        and (part == "side" or (key in GROWTH_OPTIONS and key not in NULL_OPTIONS)),
-        "a change": part == "change" and recipe.change is None,
-        "a recipe without a change": recipe.change is not None
-        and (part == "side" or key in {*GROWTH_OPTIONS, "roughness"} - {"terrain_dependency"})
-        and part != "terrain",
-        "a classified surface": part == "weight" and recipe.proportions is None,
-        "a terrain that is a model": part == "terrain" and model is None,
-        "the diamond-square terrain": name.lower() == "roughness" and recipe.terrain is not None,
-        "targets to solve": part == "option" and key in SOLVING_OPTIONS and recipe.targets is None,
-        "patches to grow": recipe.proportions is not None
-        and key in GROWTH_OPTIONS
-        and GROWTH_OPTIONS[key].needs_growth,
-    }
-    for need, lacking in needs.items():
-        if lacking:
-            raise InputError(f"{name} cannot be varied here: it needs {need}.")
+    if (need := _lacking(recipe, part, position, key)) is not None:
+        raise InputError(f"{name} cannot be varied here: it needs {need}.")
     return part, position, key
+
+
+def _lacking(recipe: Recipe, part: str, position: int | None, key: str) -> str | None:
+    """What the recipe would have to have, for this control to be varied."""
+    source = source_for(recipe)
+    of_another_kind = f"a recipe without {source.title}"
+    if part in ("target", "weight") and not source.can_vary(recipe, position, key):
+        return "a recipe with targets" if part == "target" else "a classified surface"
+    if part == "source" and key not in source.axes:
+        return " or ".join(each.title for each in all_sources() if key in each.axes)
+    if part == "side" and source.map_name is not None:
+        return of_another_kind
+    if part == "terrain" and terrain_model(recipe) is None:
+        return "a terrain that is a model"
+    if part != "option":
+        return None
+    if key in SOLVING_OPTIONS and recipe.targets is None:
+        return "targets to solve"
+    if key not in source.options:
+        return of_another_kind if source.map_name else "patches to grow"
+    if key == "roughness" and not source.has_usual_terrain:
+        return of_another_kind
+    if key == "roughness" and recipe.terrain is not None:
+        return "the diamond-square terrain"
+    return None
 
 
 def applied(recipe: Recipe, choices: Iterable[tuple[Axis, Any]]) -> Recipe:
     """The recipe with one value of each axis. They are set together, as one may limit another."""
     changes: dict[str, Any] = {}
     terrain: dict[str, Any] = {}
-    of_change: dict[str, Any] = {}
-    targets, shares, shape = recipe.targets, recipe.proportions, list(recipe_extent(recipe).shape)
-    weights = list(shares.weights) if shares else []
-    patches = list(recipe.structure.classes) if recipe.structure else []
-    class_changes: dict[int, dict[str, Any]] = {}
+    own: dict[str, Any] = {}
+    of_classes: dict[int, dict[str, Any]] = {}
+    shape = list(recipe_extent(recipe).shape)
     for axis, value in choices:
         if axis.part in ("option", "terrain"):
             (changes if axis.part == "option" else terrain)[axis.key] = axis.setting(value)
-        elif recipe.null_model and axis.part == "rung":
-            changes["null_model"] = on_rung(recipe.null_model, value)
-        elif axis.part == "change":
-            of_change[axis.key] = axis.setting(value)
         elif axis.part == "side":
             shape[_SIDES.index(axis.key)] = value
-        elif axis.part == "weight":
-            weights[axis.position or 0] = value
-        elif targets and axis.position is None:
-            targets = targets.replace(NON_FOCAL_PLAND=axis.setting(value))
-        elif axis.position is not None:
-            class_changes.setdefault(axis.position, {})[axis.key] = axis.setting(value)
-    if recipe.change is not None:
-        changes["change"] = varied_change(recipe.change, of_change, class_changes)
-        class_changes = {}
-    for position, wanted in class_changes.items():
-        if targets:
-            targets = targets.replace_class(position, **wanted)
+        elif axis.position is None:
+            own[axis.key] = axis.setting(value)
         else:
-            old = patches[position]
-            spatial = changed_spatial(old.spatial, wanted, old.name)
-            patches[position] = with_fields(old, _spatial=spatial)
+            of_classes.setdefault(axis.position, {})[axis.key] = axis.setting(value)
     if terrain and (model := terrain_model(recipe)):
         kept = model.to_dict() if terrain.get("model", model.name) == model.name else {}
         parameters = kept | terrain
@@ -265,20 +248,6 @@ def applied(recipe: Recipe, choices: Iterable[tuple[Axis, Any]]) -> Recipe:
             if parameters.get("model") == "diamond_square" and "roughness" not in terrain:
                 parameters["roughness"] = roughness
         changes["terrain"] = Model.from_dict(parameters)
-    resized = tuple(shape) != recipe_extent(recipe).shape
-    mask = recipe_extent(recipe).resized(shape)
-    if shares:
-        # A matrix takes what the classes give up, so that percentages stay percentages.
-        freed = sum(_decimal(w, "A weight") for w in (*shares.weights, shares.matrix))
-        matrix = (
-            max(freed - sum(_decimal(w, "A weight") for w in weights), 0) if shares.matrix else 0
-        )
-        classes = list(zip(shares.names, weights, strict=True))
-        changes["proportions"] = Proportions(
-            shape, classes, matrix=float(matrix), exact=shares.exact, mask=mask
-        )
-    elif targets:
-        changes["targets"] = targets.replace(shape=shape) if resized else targets
-    elif recipe.structure:
-        changes["structure"] = Structure(shape, patches, mask=mask)
+    variation = Variation(recipe_extent(recipe).resized(shape), own, of_classes)
+    changes |= source_for(recipe).varied(recipe, variation)
     return with_rules_of(recipe, recipe.replace(**changes))

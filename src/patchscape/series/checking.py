@@ -11,6 +11,7 @@ from ..metrics.cores import checked_depth
 from ..metrics.links import Dispersal
 from ..recipe import Recipe
 from ..recipe.parts import check_codes
+from ..sources import source_for
 from ..support.limits import MAX_SERIES
 from ..support.notices import warn
 from ..support.streams import replicate_seed
@@ -69,12 +70,8 @@ def _check_axes(base: Recipe, axes: Sequence[Axis]) -> None:
 
 
 def _warn_of_unused(series: Series, base: Recipe, axes: Sequence[Axis]) -> None:
-    if series.fixed_structure and base.proportions is not None:
-        warn("fixed_structure has no effect, since a classified surface has no structure.")
-    if series.fixed_structure and base.null_model is not None:
-        warn("fixed_structure has no effect, since the null model says what is kept.")
-    if series.fixed_structure and base.change is not None:
-        warn("fixed_structure has no effect, since a change has no structure.")
+    if series.fixed_structure and (reason := source_for(base).without_structure):
+        warn(f"fixed_structure has no effect, since {reason}.")
     if not series.fixed_structure and (series.independent or series.replicates > 1):
         base.replace(seed=replicate_seed(series.seed, 1))  # which warns of lost constraints
     varied = {(axis.part, axis.key): axis.values for axis in axes}

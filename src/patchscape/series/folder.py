@@ -20,7 +20,7 @@ from ..table import Table
 from .function_file import FILE, FunctionFile
 from .plan import Series, axes_of
 from .table_file import TABLE, TableFile
-from .work import OK, WORTH_ANOTHER_TRY, Job
+from .work import OK, WORTH_ANOTHER_TRY, SeriesJob
 
 PLAN = "series.json"
 
@@ -76,7 +76,7 @@ class SeriesFolder:
             did not fit), "not_reached" (a spatial target was missed), "time_limit",
             "invalid" (the values do not make a valid recipe) and "error" (anything else).
         """
-        rows = TableFile(Job(self.series), self.path).rows()
+        rows = TableFile(SeriesJob(self.series), self.path).rows()
         return dict(Counter(row["status"] for row, _ in rows))
 
     def table(self) -> Table:
@@ -96,7 +96,7 @@ class SeriesFolder:
         InputError
             The columns or the rows of table.csv no longer match the series.
         """
-        job = Job(self.series)
+        job = SeriesJob(self.series)
         file = TableFile(job, self.path)
         rows = [row for row, _ in file.rows()]
         units = {axis.name: axis.unit for axis in axes_of(self.series) if axis.unit}
@@ -172,7 +172,7 @@ def is_of_series(name: str) -> bool:
     )
 
 
-def is_settled(job: Job, folder: Path, row: dict[str, str]) -> bool:
+def is_settled(job: SeriesJob, folder: Path, row: dict[str, str]) -> bool:
     """Whether a row needs no more work: its rasters are whole, or it would fail again."""
     if row["status"] != OK:
         return row["status"] not in WORTH_ANOTHER_TRY

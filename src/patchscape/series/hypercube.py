@@ -20,6 +20,7 @@ from ..indices import DEFINITIONS, FLAGS
 from ..options import OPTIONS
 from ..recipe import Recipe
 from ..recipe.parts import terrain_model
+from ..sources import source_for
 from ..support.notices import warn
 from ..support.parameters import Number
 from ..support.streams import Purpose, below, derive, draws
@@ -88,7 +89,9 @@ def _is_whole(base: Recipe, axis: Axis) -> bool:
         return False
     if axis.part in ("option", "terrain"):
         return isinstance(kind := _kind(base, axis), Number) and kind.step == 1
-    return axis.part in ("side", "change") or split_key(axis.key)[0] in _WHOLE_TARGETS
+    if axis.part == "source":
+        return source_for(base).axes[axis.key] is int
+    return axis.part == "side" or split_key(axis.key)[0] in _WHOLE_TARGETS
 
 
 def check_hypercube(base: Recipe, axes: Sequence[Axis], size: int) -> None:

@@ -24,6 +24,7 @@ from ..rasters.extent import Extent
 from ..recipe import Recipe, exact_copy, has_drawn_seed, reseeded
 from ..recipe.parts import recipe_extent
 from ..recipe.place import place_of
+from ..sources import source_for
 from ..structure import Structure
 from ..support import checks
 from ..support.frozen import set_fields, with_fields
@@ -65,7 +66,7 @@ class Series:
         The values to try, by the name of what is varied. A name can be an option of a recipe
         ("terrain_dependency"), a target ("forest.MESH" or "NON_FOCAL_PLAND"), a parameter of the
         terrain's model ("terrain.hurst"), the weight of a class in a classified surface
-        ("low.weight"), the size ("nbRows" or "nbCols"), or the rung of a null model ("keep"). Of a
+        ("low.weight"), the size ("nbRows" or "nbCols"), or what a null model keeps ("keep"). Of a
         change, a target is that of the class's last step, "way" and "size" are those of the last
         step, and "step" is how many of the steps are made.
         The values are a list, or text such as
@@ -376,8 +377,7 @@ class Series:
             What the file series.json holds in the folder of a series.
         """
         recipe = self._base.to_dict(folder=folder)
-        if self._base.null_model is not None:  # with the seeds that only other replicates need
-            recipe["null_model"] = self._base.null_model.to_dict()
+        recipe |= source_for(self._base).data_for_any_seed(self._base)
         return stored_plan(self) | {"recipe": recipe}
 
     @classmethod

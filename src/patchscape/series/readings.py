@@ -8,7 +8,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..metrics.catalogue import METHODS, method_named
-from ..metrics.measuring import Gauge, heading
+from ..metrics.measuring import Measurer, heading
 from ..rasters.class_lookup import ClassLookup
 from ..recipe import Recipe
 from ..recipe.parts import recipe_extent, source_of
@@ -52,7 +52,7 @@ def readings(metrics: Any, recipe: Recipe, units: str) -> tuple[Reading, ...]:
     return tuple(dict.fromkeys(found))
 
 
-def take(wanted: Sequence[Reading], gauge: Gauge) -> list[Any]:
+def take(wanted: Sequence[Reading], gauge: Measurer) -> list[Any]:
     values: dict[Reading, Any] = {}
     for position in dict.fromkeys(reading.position for reading in wanted):
         own = [reading for reading in wanted if reading.position == position]

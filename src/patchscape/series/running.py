@@ -25,13 +25,13 @@ from ..io.jsontext import write_json
 from ..io.places import cell_metres, on_earth
 from ..io.wkt import is_wkt
 from ..landscape import Landscape
-from ..null_model import avoiding
 from ..output.export import save_terrain, terrain_suffix, write_raster_bytes
 from ..rasters.own_terrain import OwnTerrain
 from ..recipe import Recipe, exact_copy, reseeded, uncorrected
 from ..recipe.corrections import CORRECTED_IN
 from ..recipe.parts import own_terrain, recipe_extent
 from ..recipe.place import check_terrain_fits, place_of
+from ..sources import source_for
 from ..support import checks
 from ..support.notices import collecting, warn
 from ..support.progress import progress_bar
@@ -48,7 +48,7 @@ from .plan import (
     with_function_name,
 )
 from .table_file import Row, TableFile
-from .work import OK, Job, Outcome
+from .work import OK, Outcome, SeriesJob
 from .workers import cores, in_order, local_processes
 
 _LOCK = ".lock"
@@ -77,7 +77,7 @@ def run(
         series, workers = with_function_name(series, own.name), _workers_for(own, workers, executor)
     try:
         with _claimed(path), ExitStack() as stack:
-            job = Job(begin(series, path), kernel, time_limit, own)
+            job = SeriesJob(begin(series, path), kernel, time_limit, own)
             table = TableFile(job, path)
             done, again = _take_stock(job, table)
             left = len(series) - done + len(again)
@@ -216,9 +216,7 @@ def _as_in_release_2(recipe: Recipe) -> Recipe:
         "that version, some of which were corrected since. For the corrected results, use a new "
         "folder."
     )
-    if recipe.null_model is not None:
-        recipe = exact_copy(recipe, null_model=avoiding(recipe.null_model, ()))
-    return uncorrected(recipe)
+    return uncorrected(exact_copy(recipe, **source_for(recipe).as_in_release_2(recipe)))
 
 
 def begin(series: Series, folder: Path) -> Series:
@@ -239,13 +237,13 @@ def begin(series: Series, folder: Path) -> Series:
         write_json(folder / PLAN, series.to_dict(folder=folder))
     if (own := own_terrain(base_recipe(series))) and own.path and not (folder / own.path).exists():
         save_terrain(own.raster(), own.raster().georeference or Georeference(), folder / own.path)
-    table = TableFile(Job(series), folder)  # which refuses one that is not ours
+    table = TableFile(SeriesJob(series), folder)  # which refuses one that is not ours
     if not table.path.exists() or table.path.stat().st_size < len(table.header):
         write_bytes(table.path, table.header)
     return series
 
 
-def _take_stock(job: Job, table: TableFile) -> tuple[int, list[int]]:
+def _take_stock(job: SeriesJob, table: TableFile) -> tuple[int, list[int]]:
     """The rows that are there, and those to make again. A line that was cut short is removed."""
     done, again, size = 0, [], len(table.header)
     for done, (row, line) in enumerate(table.rows(), 1):

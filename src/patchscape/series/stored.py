@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 from ..edge_targets import first_version_with, is_spatial
 from ..errors import InputError
 from ..metrics.links import Dispersal
-from ..null_model import avoided_seeds
 from ..options import OPTIONS
 from ..recipe import Recipe, is_corrected, uncorrected, version_of
 from ..recipe.corrections import CORRECTED_IN
+from ..sources import source_for
 from ..support import checks
 from ..support.notices import collecting
 from ..support.units import with_unit
@@ -33,9 +33,7 @@ def _needs_version_3(base: Recipe, axes: Sequence[Axis]) -> bool:
     """Whether the recipe or one of its variants does, even if the recipe alone is older."""
     if version_of(base) >= CORRECTED_IN or any(a.unit and a.part != "target" for a in axes):
         return True
-    if base.null_model is not None:  # any of its replicates may get a seed that it avoids
-        return bool(avoided_seeds(base.null_model))
-    if not is_corrected(base) or (base.change is None and base.proportions is None):
+    if not is_corrected(base) or not source_for(base).has_corrections:
         return False
     # Of a number, it only matters whether it is at an end, such as a size of 1.
     deciding = [a for a in axes if a.key in ("way", "size", "model", "terrain_dependency")]
@@ -83,7 +81,9 @@ def plan_as_data(
         "function": function,
     }
     settings |= (later := {key: value for key, value in later.items() if value is not None})
-    if later or any(axis.unit or axis.part == "rung" for axis in axes):
+    varied = [axis.key for axis in axes if axis.part == "source"]
+    versions.append(source_for(base).version_for_any_seed(base, varied))
+    if later or any(axis.unit for axis in axes):
         versions.append(2)
     if _needs_version_3(base, axes):
         versions.append(3)

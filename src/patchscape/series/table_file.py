@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..io.csvtext import csv_lines, marked
 from ..io.files import naming, replacing
 from .plan import function_name
-from .work import Job
+from .work import SeriesJob
 
 TABLE = "table.csv"
 _ADVICE = "It was changed since it was written. Move it away, and run the series again."
@@ -27,7 +27,7 @@ def _fields(line: bytes) -> list[str]:
 
 
 class TableFile:
-    def __init__(self, job: Job, folder: Path) -> None:
+    def __init__(self, job: SeriesJob, folder: Path) -> None:
         self.path, self.columns = folder / TABLE, list(job.columns)
         if not self.path.exists():
             return

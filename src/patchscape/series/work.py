@@ -18,8 +18,8 @@ from ..errors import (
 )
 from ..landscape import Landscape
 from ..metrics.cover import read_cover
-from ..metrics.measuring import Gauge
-from ..null_model import NullModel, unique_names
+from ..metrics.measuring import Measurer
+from ..sources import Source, source_for
 from ..support.notices import collecting
 from .outputs import FunctionError, OwnFunction, file_name, raster_files
 from .plan import Series, axes_of, base_recipe, choices_of, dispersal_of
@@ -40,11 +40,6 @@ _STATUSES = {
 }
 
 
-def stayed_columns(model: NullModel | None) -> list[str]:
-    """For a series of null maps: those with the share of each class that stayed in place."""
-    return [f"stayed_{name}" for name in unique_names(model)] if model else []
-
-
 class Outcome(NamedTuple):
     row: dict[str, Any]
     files: dict[str, bytes]
@@ -52,7 +47,7 @@ class Outcome(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Job:
+class SeriesJob:
     """A terrain of the series has only its name as its path, as the rasters' recipes need it."""
 
     series: Series
@@ -64,6 +59,14 @@ class Job:
     def readings(self) -> tuple[Reading, ...]:
         return readings(self.series.metrics, base_recipe(self.series), self.series.units)
 
+    @property
+    def _source(self) -> Source[Any]:
+        return source_for(base_recipe(self.series))
+
+    @cached_property
+    def _source_columns(self) -> list[str]:
+        return self._source.series_columns(base_recipe(self.series))
+
     @cached_property
     def columns(self) -> list[str]:
         varied = [
@@ -72,7 +75,7 @@ class Job:
             for column in (axis.name, *([f"{axis.name}_unit"] if axis.unit else []))
         ]
         measured = [reading.column for reading in self.readings]
-        measured += stayed_columns(base_recipe(self.series).null_model)
+        measured += self._source_columns
         before = ["landscape", *varied, "replicate", "seed", "status", "repaired"]
         return [*before, *measured, "units", "file", "crc32", "reason"]
 
@@ -106,11 +109,10 @@ class Job:
         """The value of each reading."""
         if not self.readings:
             return []
-        series, model = self.series, base_recipe(self.series).null_model
-        # In any units, the patches of a null map are those that it keeps.
-        connectivity = landscape.connectivity if model else None
+        series = self.series
+        connectivity = landscape.connectivity if self._source.keeps_its_connectivity else None
         settings = series.units, connectivity, None, dispersal_of(series), series.edge_depth
-        return take(self.readings, Gauge(read_cover(landscape), *settings))
+        return take(self.readings, Measurer(read_cover(landscape), *settings))
 
     def made(self, number: int, landscape: Landscape) -> Outcome:
         values = self.measured(landscape)
@@ -119,8 +121,7 @@ class Job:
         if names := self.file_names(number):
             row |= {"file": names[0], "crc32": zlib.crc32(b"".join(map(files.__getitem__, names)))}
         row |= {r.column: v for r, v in zip(self.readings, values, strict=True)}
-        stayed = stayed_columns(base_recipe(self.series).null_model)
-        row |= zip(stayed, landscape.stayed.values(), strict=True)
+        row |= zip(self._source_columns, self._source.series_values(landscape), strict=True)
         if self.function is not None:  # it comes last, since it may change the cells
             row |= self.function.columns(landscape, self.columns)
         return Outcome(row, files)

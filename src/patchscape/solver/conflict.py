@@ -19,7 +19,7 @@ from ..targets.single import index_of
 from . import wording
 from .bounds import Rule, Task, reduce_targets, rule_targets
 from .budget import Budget, OutOfTime
-from .extremes import Axis, decide, extreme
+from .extremes import Direction, decide, extreme
 
 _WORK = 60_000  # ticks for each question that an explanation asks of the solver
 _MOST_FIXES = 8
@@ -111,7 +111,9 @@ class _Inquiry:
             sample = decide(part, _WORK, self._budget)
             if not isinstance(sample, list):
                 return None
-            return extreme(part, Axis(position, index.quantity, sign), sample, _WORK, self._budget)
+            return extreme(
+                part, Direction(position, index.quantity, sign), sample, _WORK, self._budget
+            )
 
         options = []
         if up := push(1, low, top):

@@ -26,7 +26,7 @@ def decide(task: Task, work: float, budget: Budget) -> Solution | Unknown | None
 
 
 @dataclass(frozen=True)
-class Axis:
+class Direction:
     """A quantity of a class, or (position None) the cells of the matrix, in one direction.
 
     With sign 1 the search is for the least upper bound that works, and with -1 for the greatest
@@ -61,7 +61,7 @@ class Axis:
         return amounts[self.quantity]
 
 
-def _may_work(task: Task, axis: Axis, budget: Budget) -> Callable[[int], bool]:
+def _may_work(task: Task, axis: Direction, budget: Budget) -> Callable[[int], bool]:
     """A quick test of a level that is false only where no solution exists."""
     tight, position = tighten(task, budget), axis.position
     if tight is None:
@@ -73,18 +73,18 @@ def _may_work(task: Task, axis: Axis, budget: Budget) -> Callable[[int], bool]:
             (cover := axis.bounded(tight, level).cover)[0] <= most and least <= cover[1]
         )
     alone = Task(task.cells, (tight.classes[position],), tight.cover)
-    own = Axis(0, axis.quantity, axis.sign)
+    own = Direction(0, axis.quantity, axis.sign)
     return lambda level: any(counts(own.bounded(alone, level).classes[0], 0, budget))
 
 
-def outer_bound(task: Task, axis: Axis, sample: Solution, budget: Budget) -> int:
+def outer_bound(task: Task, axis: Direction, sample: Solution, budget: Budget) -> int:
     """A level that no solution passes, from the bounds alone."""
     loosest = axis.level(axis.reached(task, sample))
     return first(axis.tightest(task.cells), loosest, _may_work(task, axis, budget))
 
 
 def extreme(
-    task: Task, axis: Axis, sample: Solution, work: float, budget: Budget
+    task: Task, axis: Direction, sample: Solution, work: float, budget: Budget
 ) -> tuple[Exact, bool]:
     """The furthest amount that a solution reaches, and whether it is proved to be the furthest.
 

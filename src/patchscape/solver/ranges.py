@@ -7,7 +7,7 @@ import math
 from ..indices import Definition, Exact, Quantity, Range
 from .bounds import Task
 from .budget import Budget
-from .extremes import Axis, extreme, outer_bound
+from .extremes import Direction, extreme, outer_bound
 from .search import Solution
 
 
@@ -26,7 +26,7 @@ def index_range(
         quantity: Quantity = index.quantity
         if quantity == "area":
             quantity = "smallest" if sign > 0 else "largest"
-        axis = Axis(position, quantity, sign)
+        axis = Direction(position, quantity, sign)
         if exact:
             ends.append(extreme(task, axis, sample, math.inf, budget)[0])
         else:  # the mean may lie up to a step beyond the first level that holds it

@@ -18,7 +18,7 @@ from ..indices import (
 )
 from ..io.jsontext import write_json
 from ..io.stored_classes import is_written_structure, stored_value
-from ..rasters.extent import EXTENT_KEYS, Extent, HasExtent
+from ..rasters.extent import EXTENT_KEYS, Extent, HasClasses
 from ..rasters.given_extent import EXTENT_ARGUMENTS, changed_extent, extent_from_dict, given_extent
 from ..support import checks
 from ..support.frozen import set_fields
@@ -106,7 +106,7 @@ class Fix:
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Targets(HasExtent):
+class Targets(HasClasses):
     """What a whole landscape must be like: its size, and the targets of each class.
 
     `solve` finds patch areas that meet the targets, and `generate` makes a map of them.

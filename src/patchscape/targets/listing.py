@@ -7,16 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 from ..edge_targets import DISPERSAL, ISOLATION, check_partners, first_version_with
 from ..indices import NON_FOCAL
-from ..rasters.extent import check_fixed_names, extent_of
+from ..rasters.extent import HasClasses, check_fixed_names, extent_of
 from ..support.units import Unit, split_unit
 from ..support.versions import format_version
 from .one_class import ClassTargets, area_items, spatial_items
 from .single import Target, number_in_cells, target_of
 
 if TYPE_CHECKING:
-    from ..change_plan import Change
-    from ..null_model import NullModel
-    from ..proportions import Proportions
     from ..structure import ClassStructure, Structure
     from . import Targets
 
@@ -55,7 +52,7 @@ def dispersal_settings(source: Targets | Structure, position: int) -> dict[str, 
     }
 
 
-def all_names(source: Targets | Structure | Proportions | NullModel | Change) -> tuple[str, ...]:
+def all_names(source: HasClasses) -> tuple[str, ...]:
     """The names of the classes on the map: those that are placed, and then the fixed ones."""
     return (*source.names, *source.fixed_names)
 

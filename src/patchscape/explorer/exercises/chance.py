@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...null_model import NullModel
+from ...nulls.model import NullModel
 from ...recipe import Recipe
 from ...structure import ClassStructure, Structure
 from ...support.nodata import MATRIX
@@ -52,7 +52,7 @@ def lesson() -> Preset:
         },
         {
             "title": "Many null maps",
-            "text": "Press **Test this rung**. Each dot is the mean gap on one null map.",
+            "text": "Press **Test this null model**. Each dot is the mean gap on one null map.",
             **testing,
             "goal": [{"metric": "NULL_P", "max": 1}],
             "question": choice(

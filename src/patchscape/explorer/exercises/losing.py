@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...change_plan import Change
+from ...changes.plan import Change
+from ...changes.step import Step
 from ...landscape import Landscape
 from ...recipe import Recipe
-from ...step import Step
 from ...targets import ClassTargets
 from ..presets import Preset
 from .parts import choice, coarse_forest, in_steps, prediction, right, wrong

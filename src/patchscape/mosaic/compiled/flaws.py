@@ -7,7 +7,7 @@ import numpy as np
 from ...growth.compiled_tools import U, inlined, lean
 from ...growth.solid_rule import LARGEST_PINHOLE
 from ...support.loop_types import Bytes, Indices, Int64s
-from ..flaws import APART, OPPOSITE, PINHOLE, Survey
+from ..flaws import APART, OPPOSITE, PINHOLE, FlawSurvey
 from ..moves import FIRST_PATCH, FREE, WHOLE, Layout, MoveList
 from .finding import neighbours_with
 
@@ -15,7 +15,7 @@ _SIDES = 15  # the bits of the four neighbours by a side
 
 
 @inlined
-def _is_in_pinhole(layout: Layout, survey: Survey, cell: int) -> bool:
+def _is_in_pinhole(layout: Layout, survey: FlawSurvey, cell: int) -> bool:
     """For a cell of the matrix: walk through its piece, until that proves too large."""
     piece, at, end = survey.piece, 0, 1
     piece[0] = cell
@@ -37,7 +37,7 @@ def _is_in_pinhole(layout: Layout, survey: Survey, cell: int) -> bool:
 
 
 @lean
-def find_pinholes(layout: Layout, survey: Survey) -> None:
+def find_pinholes(layout: Layout, survey: FlawSurvey) -> None:
     """`Flaws.__init__`. The survey's grid starts as zeros."""
     labels, alike = layout.labels, layout.alike
     for cell in range(len(labels)):
@@ -46,7 +46,7 @@ def find_pinholes(layout: Layout, survey: Survey) -> None:
 
 
 @inlined
-def _threads(layout: Layout, survey: Survey, cell: int, giver: int, taker: int) -> int:
+def _threads(layout: Layout, survey: FlawSurvey, cell: int, giver: int, taker: int) -> int:
     lacking, own = survey.lacking, np.int64(layout.alike[U(cell)])
     theirs = neighbours_with(layout, cell, taker)
     added = np.int64(lacking[U(theirs)]) * (taker != FREE)
@@ -74,7 +74,7 @@ def _cracks(layout: Layout, cell: int, giver: int, taker: int) -> int:
 
 
 @inlined
-def _pinholes(layout: Layout, survey: Survey, cell: int, giver: int, taker: int) -> int:
+def _pinholes(layout: Layout, survey: FlawSurvey, cell: int, giver: int, taker: int) -> int:
     if giver == FREE:
         if survey.in_pinhole[U(cell)]:
             return -1
@@ -90,7 +90,7 @@ def _pinholes(layout: Layout, survey: Survey, cell: int, giver: int, taker: int)
 
 
 @lean
-def add_flaws(layout: Layout, survey: Survey, moves: MoveList, added: Int64s) -> None:
+def add_flaws(layout: Layout, survey: FlawSurvey, moves: MoveList, added: Int64s) -> None:
     """`Flaws.added_by`."""
     for at in range(len(moves.cells)):
         cell, giver, taker = moves.cells[U(at)], moves.givers[U(at)], moves.takers[U(at)]

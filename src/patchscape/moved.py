@@ -1,0 +1,40 @@
+"""Modules of earlier releases, which stay importable for old programs and old pickles."""
+
+from __future__ import annotations
+
+import sys
+from types import ModuleType
+
+from .changes.functions import change, trajectory
+from .changes.plan import Change
+from .changes.step import Step
+from .io.raster import Raster
+from .nulls.chance_test import null_test
+from .nulls.model import NullModel
+from .nulls.single_map import null_landscape
+from .rasters.extent import Extent
+from .rasters.own_terrain import OwnTerrain
+
+_MOVED: dict[str, dict[str, object]] = {
+    # The pickles of release 1 name these private classes.
+    "frame": {"Frame": Extent},
+    "grid": {"Grid": Raster},
+    "terrain": {"OwnTerrain": OwnTerrain},
+    # Release 2 had these public names here.
+    "change_plan": {"Change": Change},
+    "changes.making": {"change": change, "trajectory": trajectory},
+    "null_model": {"NullModel": NullModel},
+    "nulls.making": {"null_landscape": null_landscape},
+    "nulls.testing": {"null_test": null_test},
+    "step": {"Step": Step},
+}
+
+
+def set_up() -> None:
+    """Put each name where it was. The package `grid` now has the name of one of the modules."""
+    for name, values in _MOVED.items():
+        path = f"{__package__}.{name}"
+        module = sys.modules.setdefault(path, ModuleType(path))
+        vars(module).update(values)
+        package, _, attribute = path.rpartition(".")
+        setattr(sys.modules[package], attribute, module)
