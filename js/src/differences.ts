@@ -2,17 +2,11 @@
 
 import { shown } from "./format";
 import { hasEffect, optionValue } from "./options";
-import { same, sourceOf } from "./store";
-import type { Option, Setup, State } from "./types";
+import type { Sources } from "./sources";
+import { same } from "./store";
+import type { Option, State } from "./types";
 
-type Setting = [name: string, get: (state: State) => unknown];
-
-const OTHER_SETTINGS: Setting[] = [
-  ["model", ({ terrain }) => terrain.model],
-  ["rung", (state) => state.null_model?.keep],
-  ["step", (state) => state.change?.step],
-  ["seed", ({ seed }) => seed],
-];
+export type Setting = [name: string, get: (state: State) => unknown];
 
 function settingOf(option: Option): Setting {
   const word = (value: unknown) => (typeof value === "boolean" ? (value ? "on" : "off") : value);
@@ -24,22 +18,28 @@ function terrainSettings({ terrain }: State): Setting[] {
   return keys.map((key) => [key, (state) => state.terrain[key]]);
 }
 
-function targetSettings(state: State): Setting[] {
+function classSettings(sources: Sources, state: State): Setting[] {
   const inWords = (value: unknown) =>
     [...new Set([value].flat())].map((v) => (typeof v === "number" ? shown(v) : v)).join("–");
-  return (state.structure && !state.targets ? [] : sourceOf(state).classes).flatMap((entry, i) =>
-    Object.keys(entry)
-      .filter((key) => key !== "name")
-      .map(
-        (key): Setting => [`${entry.name} ${key}`, (s) => inWords(sourceOf(s).classes[i]?.[key])],
-      ),
+  const classes = sources.kindOf(state).comparedClasses(state);
+  return classes.flatMap(({ name, ...own }, i) =>
+    Object.keys(own).map(
+      (key): Setting => [`${name} ${key}`, (s) => inWords(sources.partOf(s).classes[i]?.[key])],
+    ),
   );
 }
 
-export function differences(setup: Setup, state?: State, other?: State): string {
+export function differences(sources: Sources, state?: State, other?: State): string {
   if (!state || !other) return "";
-  const options = setup.options.filter((option) => hasEffect(setup, state, option)).map(settingOf);
-  const all = [...options, ...OTHER_SETTINGS, ...terrainSettings(state), ...targetSettings(state)];
+  const { setup } = sources;
+  const all: Setting[] = [
+    ...setup.options.filter((option) => hasEffect(sources, state, option)).map(settingOf),
+    ["model", ({ terrain }) => terrain.model],
+    ...sources.kindOf(state).settings(state, setup),
+    ["seed", ({ seed }) => seed],
+    ...terrainSettings(state),
+    ...classSettings(sources, state),
+  ];
   return all
     .filter(([, get]) => get(state) !== undefined && !same(get(state), get(other)))
     .map(([name, get]) => `${name} ${get(state)}`)

@@ -37,9 +37,9 @@ function pinnedValue(setup: Setup, pinned: Frame, { position, name, key, unit }:
 
 function table(session: Session, frame: Frame): HTMLElement[] {
   const { setup } = session;
-  const isNull = Boolean(frame.state.null_model); // its targets are the real map's values
-  const pinned = isNull && session.pinned?.real ? null : session.pinned;
-  const values = isNull ? ["Real map", "Null map", "Kept"] : ["Target", "On the map", "Met"];
+  const map = session.sources.besideReal(frame.state); // its targets are the real map's values
+  const pinned = map && session.pinned?.real ? null : session.pinned;
+  const values = map ? ["Real map", map.title, "Kept"] : ["Target", "On the map", "Met"];
   const heads = ["Class", "Index", ...values, ...(pinned ? ["Pinned"] : [])];
   const rows = frame.evidence.map((row, i) => {
     const colour = row.position === null ? null : frame.classes[row.position]?.colour;

@@ -7,7 +7,6 @@ import { realMap } from "./frames";
 import { chooseClasses } from "./land-cover";
 import { figure } from "./map/figure";
 import type { Session } from "./session";
-import { sourceOf } from "./store";
 import type { CoverChoice, Reply, Request, Role } from "./types";
 
 const PART = 3 << 19; // bytes; a Jupyter server refuses messages over 10 MB
@@ -107,7 +106,7 @@ export class Files {
       if (reply.error) return this.refuse(role, reply.error);
       offset += PART;
     } while (offset < size);
-    if (role === "mask" && reply.state && !sourceOf(reply.state).mask) {
+    if (role === "mask" && reply.state && !this.session.sources.partOf(reply.state).mask) {
       reply.notes?.push("It leaves no cell out, so the whole grid is inside.");
     }
     if (reply.preset) this.session.open(this.session.addLesson(reply.preset).state);

@@ -1,11 +1,11 @@
 /** The front door: lessons, presets and models, each with a picture. */
 
-import { classifyAfresh } from "./controls/model";
 import { openDialog } from "./dialogs";
 import { button, h } from "./dom";
 import { isLesson } from "./lessons/rules";
 import type { Session } from "./session";
-import type { NeutralModel, Preset, State } from "./types";
+import { stateOfModel } from "./surface/classes";
+import type { NeutralModel, Preset } from "./types";
 
 interface Offer {
   key: string;
@@ -13,8 +13,6 @@ interface Offer {
   about: string;
   open(): void;
 }
-
-const SIDE = 256; // of a model's map
 
 export class Gallery {
   private readonly pictures = new Map<string, string>();
@@ -46,17 +44,7 @@ export class Gallery {
   private ofModel({ name, title, summary }: NeutralModel): Offer {
     const { session } = this;
     const open = () => {
-      const { format, version, seed, placement } = session.setup.initial;
-      const proportions = { nbRows: SIDE, nbCols: SIDE, classes: [] };
-      const state: State = {
-        format,
-        version,
-        seed,
-        placement,
-        proportions,
-        terrain: { model: name },
-      };
-      classifyAfresh(session, state);
+      const state = stateOfModel(session, name);
       session.open(state, { layer: session.look.layer });
     };
     return { key: `model ${name}`, title, about: summary, open };

@@ -7,9 +7,9 @@ import type { Session } from "./session";
 import { same } from "./store";
 import type { Part } from "./types";
 
-export function gaugedNames({ step, look, store }: Session): string[] {
+export function gaugedNames({ step, look, store, kind }: Session): string[] {
   if (step) return step.metrics;
-  const isDrawing = look.tool !== "inspect" || store.state.change?.steps?.length === 0;
+  const isDrawing = look.tool !== "inspect" || kind.isDrawing(store.state);
   return isDrawing ? ["NP", "MESH", "TE"].map((key) => `${look.subject}.${key}`) : [];
 }
 

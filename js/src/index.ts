@@ -1,7 +1,5 @@
 /** The explorer's front end, for any host of anywidget modules. */
 
-import { changePanel } from "./change/panel";
-import { classControls } from "./controls/classes";
 import { placementControls } from "./controls/placement";
 import { withDirectLine } from "./direct";
 import { afterPaint, button, fixed, group, h, shownIf } from "./dom";
@@ -17,13 +15,11 @@ import { governed, isLesson, isShown, presetOf } from "./lessons/rules";
 import { Link } from "./link";
 import { stage } from "./map/stage";
 import { metrics } from "./metrics";
-import { nullPanel } from "./nulls/panel";
 import { realMapFollower } from "./nulls/real-map";
 import { needsMeasuring } from "./readings";
 import { Session } from "./session";
 import { Sharing } from "./sharing";
 import { noticeBar } from "./status";
-import { heldMap } from "./store";
 import { sweep } from "./sweep/panel";
 import { toolbar } from "./toolbar";
 import type { Model } from "./types";
@@ -50,14 +46,10 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const sharing = session.setup.links ? new Sharing(session, root, closing.signal) : null;
   const files = new Files(session, root);
   const map = stage(session, files);
-  const isNull = () => Boolean(session.store.state.null_model);
-  const controls = group(
-    h("div", "controls"),
-    shownIf(() => !heldMap(session.store.state), classControls(session)),
-    shownIf(() => Boolean(session.store.state.change), changePanel(session)),
-    shownIf(isNull, nullPanel(session)),
-    placementControls(session),
+  const panels = session.sources.all.flatMap((kind) =>
+    kind.panel ? [shownIf(() => session.kind === kind, kind.panel(session))] : [],
   );
+  const controls = group(h("div", "controls"), ...panels, placementControls(session));
   const followRealMap = realMapFollower(session);
   const isChanging = () => session.busy;
   session.needsMetrics = () => ({

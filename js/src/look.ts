@@ -1,5 +1,6 @@
 /** How the map is looked at: its layer, what is pointed at, and the tool in hand. */
 
+import type { Sources } from "./sources";
 import type { Layer, State } from "./types";
 
 /** All that decides the picture of a frame. Lengths and areas are in cells. */
@@ -19,12 +20,6 @@ export type Pointed = Pick<View, "layer" | "position" | "area">;
 
 export type Tool = "inspect" | "paint" | "erase";
 
-/** Shading would only obscure the maps that are not grown on a terrain. */
-function usualLayer({ change, proportions, null_model }: State): Layer {
-  if (change?.steps?.length) return "change";
-  return change || proportions || null_model ? "flat" : "shaded";
-}
-
 export class Look {
   layer: Layer = "shaded";
   depth = 1;
@@ -36,7 +31,10 @@ export class Look {
   subject = 0;
   private usual: Layer = "shaded";
 
-  constructor(private readonly usualReach: number) {
+  constructor(
+    private readonly sources: Sources,
+    private readonly usualReach: number,
+  ) {
     this.reach = usualReach;
   }
 
@@ -51,8 +49,8 @@ export class Look {
 
   /** Keep to the layer that suits the kind of map, unless the user has chosen one that still works. */
   follow(state: State): void {
-    const usual = usualLayer(state);
-    const needsTerrain = this.layer === "terrain" && Boolean(state.change);
+    const usual = this.sources.usualLayer(state);
+    const needsTerrain = this.layer === "terrain" && !this.sources.kindOf(state).hasUsualTerrain;
     if (usual !== this.usual && (this.layer === this.usual || needsTerrain || usual === "change")) {
       this.layer = usual;
     }
@@ -60,7 +58,7 @@ export class Look {
   }
 
   reset(state: State, given: Partial<View> = {}): void {
-    this.usual = usualLayer(state);
+    this.usual = this.sources.usualLayer(state);
     const { layer = this.usual, depth = 1, size = 500, reach = this.usualReach } = given;
     Object.assign(this, { layer, depth, size, reach, pointed: null, tool: "inspect", subject: 0 });
   }

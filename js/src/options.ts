@@ -1,7 +1,8 @@
 /** The options that Python declares: their values in a state. */
 
-import { heldMap, setAt, valueAt } from "./store";
-import type { Option, OptionValue, Rung, Setup, State } from "./types";
+import type { Sources } from "./sources";
+import { setAt, valueAt } from "./store";
+import type { Option, OptionValue, State } from "./types";
 
 /** A state may lack an option that is at its default. */
 export function optionValue(state: State, option: Option): OptionValue {
@@ -14,20 +15,11 @@ export const SPREAD_PARAMETERS: Record<string, string> = {
   spread_exponent: "power_law",
 };
 
-export function rungOf({ rungs }: Setup, state?: State): Rung | undefined {
-  return rungs.find(({ name }) => name === state?.null_model?.keep);
-}
-
-/** Some null maps are made without a terrain, and a change has one only if it is given. */
-export function usesTerrain(setup: Setup, state: State): boolean {
-  if (state.change) return "model" in state.terrain || "sha256" in state.terrain;
-  return rungOf(setup, state)?.isGrown ?? true;
-}
-
-/** Where a terrain is classified, no patch is grown, and most options do nothing. */
-export function hasEffect(setup: Setup, state: State, option: Option): boolean {
-  if (heldMap(state)) return option.forNulls && usesTerrain(setup, state);
-  return !(option.needsGrowth && state.proportions);
+/** Whether the source uses it. One that is about the terrain also needs a terrain in use. */
+export function hasEffect(sources: Sources, state: State, { name, path }: Option): boolean {
+  const needsTerrain = path[0] === "terrain" || name === "terrain_dependency";
+  const applies = sources.kindOf(state).options.includes(name);
+  return applies && (!needsTerrain || sources.usesTerrain(state));
 }
 
 /** Set one of the options. It, and those that may not be less than it, are raised if need be. */

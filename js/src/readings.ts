@@ -58,7 +58,7 @@ export function reading(session: Session, name: string): number | null | undefin
   const { frame, found, look } = session;
   const { position, key } = split(name);
   if (!frame) return undefined;
-  if (key === "STEP") return frame.state.change?.step ?? null;
+  if (key === "STEP") return session.sources.kindOf(frame.state).step(frame.state);
   if (position === undefined) return key === "SWEEPS" ? found.sweeps : found.nullP;
   if (key === "ARRIVED") return found.arrived?.frame === frame ? found.arrived.share : null;
   if (key === "SPANNING" || key === "LARGE") return ofPatches(frame, position, key, look.size);
@@ -79,14 +79,12 @@ export function inWords({ min, max }: Condition): string {
 }
 
 /** Its name for people, with its class if the map has several. */
-export function titleOf({ setup, frame }: Session, name: string): string {
+export function titleOf({ setup, sources, frame }: Session, name: string): string {
   const { position, key } = split(name);
   const owner = (frame?.classes.length ?? 0) > 1 && frame?.classes[position ?? -1]?.name;
-  const isOfNull = position !== undefined && frame?.state.null_model;
+  const map = position !== undefined && sources.besideReal(frame?.state);
   return (
-    (isOfNull ? "Null map: " : "") +
-    (owner ? `${owner}: ` : "") +
-    (setup.readings[key]?.name ?? key)
+    (map ? `${map.title}: ` : "") + (owner ? `${owner}: ` : "") + (setup.readings[key]?.name ?? key)
   );
 }
 

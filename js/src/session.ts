@@ -6,7 +6,8 @@ import { isLesson, presetOf } from "./lessons/rules";
 import type { Link } from "./link";
 import { Look, type View } from "./look";
 import { Overlap } from "./overlap";
-import { Ranges } from "./ranges";
+import { Ranges } from "./patches/ranges";
+import { type SourceKind, Sources } from "./sources";
 import { Store, same } from "./store";
 import type {
   Frame,
@@ -40,6 +41,7 @@ const STOPPED: Problem = {
 
 export class Session {
   readonly setup: Setup;
+  readonly sources: Sources;
   readonly store: Store;
   pinned: Frame | null = null;
   readonly look: Look;
@@ -91,11 +93,10 @@ export class Session {
     private readonly render: () => void,
   ) {
     this.setup = JSON.parse(link.text("setup"));
+    this.sources = new Sources(this.setup);
     this.ranges = new Ranges(link, this.setup.solvedFrom);
-    this.store = new Store(JSON.parse(link.text("shared")), this.setup.solvedFrom, () =>
-      this.redraw(),
-    );
-    this.look = new Look(this.setup.usualDispersal.dispersal_distance);
+    this.store = new Store(JSON.parse(link.text("shared")), this.sources, () => this.redraw());
+    this.look = new Look(this.sources, this.setup.usualDispersal.dispersal_distance);
     this.lesson = this.lessonName;
     link.watch("shared", () => this.follow(JSON.parse(link.text("shared"))));
     this.frames = new Frames(
@@ -104,6 +105,11 @@ export class Session {
       () => this.changed(),
     );
     this.redraw();
+  }
+
+  /** The kind of source that the controls now describe. */
+  get kind(): SourceKind {
+    return this.sources.kindOf(this.store.state);
   }
 
   get frame(): Frame | null {

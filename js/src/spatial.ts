@@ -1,23 +1,7 @@
 /** Targets on edge, shape and isolation. Unlike the others, a structure can have them too. */
 
 import { rounded } from "./format";
-import type { Bounds, ClassEntry, Index, Setup, State } from "./types";
-
-/** The indices that a class can have targets on, with a shared edge for each other class. */
-export function indicesOf(setup: Setup, state: State, position: number): Index[] {
-  const { classes = [], fixed } = state.targets ?? state.structure ?? {};
-  const others = new Set([...classes.map(({ name }) => name), ...(fixed?.names ?? [])]);
-  others.delete(classes[position]?.name ?? "");
-  return setup.indices.flatMap((index) => {
-    if (index.key === "NON_FOCAL_PLAND" || !(state.targets || index.spatial)) return [];
-    if (!index.shared) return [index];
-    return [...others].map((name) => ({
-      ...index,
-      key: setup.sharedPrefix + name,
-      name: `Edge with ${name}`,
-    }));
-  });
-}
+import type { Bounds, ClassEntry, Setup } from "./types";
 
 /** Keep the shared edges with a class when it is renamed, and drop them when it is removed. */
 export function followRename(

@@ -4,7 +4,7 @@ import { button, h, iconButton, rebuilt, setText } from "./dom";
 import type { Files } from "./files";
 import { controlAt, isFree } from "./lessons/rules";
 import type { Session } from "./session";
-import { setAt, sourceKey } from "./store";
+import { setAt } from "./store";
 import type { Fix, Part, Problem } from "./types";
 
 function remedies(session: Session, files: Files, problem: Problem): HTMLElement[] {
@@ -13,7 +13,7 @@ function remedies(session: Session, files: Files, problem: Problem): HTMLElement
   const apply = ({ changes }: Fix) =>
     store.edit((state) => {
       for (const [[part = "", ...rest], value] of changes) {
-        setAt(state, [part === "targets" ? sourceKey(state) : part, ...rest], value);
+        setAt(state, [part === "targets" ? session.sources.keyOf(state) : part, ...rest], value);
       }
     });
   const allowed = fixes.filter(({ changes }) =>

@@ -1,10 +1,10 @@
 /** The state, with its history. */
 
+import type { Sources } from "./sources";
 import type { Path, Shared, Source, State } from "./types";
 
 const LONGEST_HISTORY = 200;
 const GESTURE_GAP = 1000;
-const SOURCES = ["targets", "structure", "proportions", "null_model", "change"] as const;
 
 type Tree = Record<string | number, unknown>;
 
@@ -25,20 +25,6 @@ export function same(a: unknown, b: unknown): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
 }
 
-/** The name of the part that holds the classes and the grid. */
-export function sourceKey(state: State): (typeof SOURCES)[number] {
-  return SOURCES.find((key) => state[key]) ?? "proportions";
-}
-
-export function sourceOf(state: State): Source {
-  return state[sourceKey(state)] ?? { classes: [] };
-}
-
-/** The source that holds the cells of a map to start from, if there is one. */
-export function heldMap(state: State): Source | undefined {
-  return state.null_model ?? state.change;
-}
-
 export class Store {
   state: State;
   /** The last of Python's changes that the state includes. */
@@ -49,11 +35,20 @@ export class Store {
 
   constructor(
     shared: Shared,
-    private readonly solvedFrom: (keyof State)[],
+    private readonly sources: Sources,
     private readonly changed: () => void,
   ) {
     this.state = shared.state;
     this.revision = shared.revision;
+  }
+
+  /** The part of the state that holds the classes and the grid. */
+  get source(): Source {
+    return this.sources.partOf(this.state);
+  }
+
+  get sourceKey(): string {
+    return this.sources.keyOf(this.state);
   }
 
   /** Change the state. Changes in quick succession under one name are undone together. */
@@ -61,12 +56,11 @@ export class Store {
     this.replace(this.edited(this.state, change), gesture);
   }
 
-  /** A changed copy of a state. It loses its structure if that must now be solved again. */
+  /** A changed copy of a state. Its source drops whatever the change has outdated. */
   edited(state: State, change: (state: State) => void): State {
     const next = structuredClone(state);
     change(next);
-    const isOutdated = this.solvedFrom.some((key) => !same(next[key], state[key]));
-    if (next.targets && isOutdated) delete next.structure;
+    this.sources.kindOf(next).followEdit(next, state, this.sources.setup);
     return next;
   }
 

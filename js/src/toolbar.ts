@@ -1,10 +1,10 @@
 /** Presets, files, history and the pin. */
 
-import { beginChange } from "./change/panel";
+import { changeButton } from "./change/panel";
 import { button, fixed, group, h, icon, iconButton, setAttribute, setText, shownIf } from "./dom";
 import { type Files, ROLES } from "./files";
-import { governed, isFree, presetOf } from "./lessons/rules";
-import { testAgainstChance } from "./nulls/real-map";
+import { governed, presetOf } from "./lessons/rules";
+import { chanceButton } from "./nulls/real-map";
 import type { Session } from "./session";
 import type { Sharing } from "./sharing";
 import { same } from "./store";
@@ -95,20 +95,6 @@ export function toolbar(
     session.pinned = session.pinned ? null : session.frame;
     session.changed();
   });
-  const chance = button("Test against chance", () => testAgainstChance(session), {
-    title: "Compare this map with null maps of it",
-  });
-  const testing = shownIf(
-    () => !store.state.null_model && isFree(session, "classes"),
-    fixed(chance),
-  );
-  const change = button("Change over time", () => beginChange(session), {
-    title: "Let this map lose or gain habitat",
-  });
-  const changing = shownIf(
-    () => !store.state.change?.steps?.length && isFree(session, "classes"),
-    fixed(change),
-  );
   const pinning: Part = {
     el: pin,
     update() {
@@ -116,7 +102,7 @@ export function toolbar(
       setAttribute(undo, "aria-disabled", !store.past.length);
       setAttribute(redo, "aria-disabled", !store.future.length);
       setAttribute(reset, "aria-disabled", same(store.state, start()));
-      change.disabled = chance.disabled = pin.disabled = !session.frame;
+      pin.disabled = !session.frame;
       setText(pin, session.pinned ? "Unpin" : "Pin to compare");
     },
   };
@@ -128,8 +114,8 @@ export function toolbar(
     ...[undo, redo, reset].map(fixed),
     group(
       h("div", "toolbar-end"),
-      governed(session, "null_test", testing),
-      governed(session, "change", changing),
+      governed(session, "null_test", chanceButton(session)),
+      governed(session, "change", changeButton(session)),
       governed(session, "pin", pinning),
       ...share,
       fixed(menu("Export", exports, "menu-end")),

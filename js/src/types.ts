@@ -34,6 +34,7 @@ export interface Extent {
   legend?: { name?: string; codes: number[]; colour?: string }[];
 }
 
+/** The part of a state that holds the classes and the grid. */
 export interface Source extends Extent {
   NON_FOCAL_PLAND?: Written;
   /** These two belong to proportions. */
@@ -183,9 +184,6 @@ export interface Option extends Parameter {
   captions: string[];
   /** Another option that this one may not be less than. */
   atLeast: string | null;
-  needsGrowth: boolean;
-  /** Whether it has an effect on the null maps whose patches are grown. */
-  forNulls: boolean;
   sweep: { from: number; to: number } | Levels | null;
 }
 
@@ -290,6 +288,19 @@ export interface Rung {
   isGrown: boolean;
 }
 
+/** One way to make a landscape, as Python declares it. sources.ts adds what the page knows of it. */
+export interface DeclaredSource {
+  name: string;
+  /** The keys of a state that can hold it. The first that is present counts. */
+  keys: string[];
+  /** What the map that it holds is called, or null if it holds none. */
+  mapName: string | null;
+  /** The names of the options that apply. */
+  options: string[];
+  /** If false, it has a terrain only if one is given. */
+  hasUsualTerrain: boolean;
+}
+
 export interface Setup {
   indices: Index[];
   colours: string[];
@@ -322,6 +333,7 @@ export interface Setup {
   /** What takes the place of a raster that is removed. */
   usualTerrain: Terrain;
   longestSide: number;
+  sources: DeclaredSource[];
   rungs: Rung[];
   ways: Way[];
   /** Of the cells that a change has lost, and of those that it has gained. */

@@ -14,7 +14,7 @@ const USUAL_STEPS = 5;
 const AS_DRAWN = "This map is kept cell by cell. Undo goes back to the sliders that it came from.";
 
 /** Take the map on show as the start of a change. */
-export function beginChange(session: Session): void {
+function beginChange(session: Session): void {
   session.enqueue("Preparing the change", async () => {
     const reply = await session.link.send({ kind: "change" });
     if (!reply.state) throw new Error(reply.error);
@@ -22,6 +22,15 @@ export function beginChange(session: Session): void {
     session.store.replace(reply.state);
     session.passOn(reply);
   });
+}
+
+export function changeButton(session: Session): Part {
+  const el = button("Change over time", () => beginChange(session), {
+    title: "Let this map lose or gain habitat",
+  });
+  const update = () => el.toggleAttribute("disabled", !session.frame);
+  const isOffered = () => !session.store.state.change?.steps?.length && isFree(session, "classes");
+  return shownIf(isOffered, { el, update });
 }
 
 function startOf({ frame }: Session): Shares {
@@ -49,7 +58,7 @@ function ceiling(session: Session, name: string): number {
 
 /** Where a stage ends until the user says. A little goes a long way if it is well placed. */
 function usualEnd(session: Session, name: string, from: number, { gains, options }: Way): number {
-  const share = options.way && !["dissection", "corridors"].includes(options.way) ? 0.6 : 0.15;
+  const share = options.way && !["dissection", "corridors"].includes(`${options.way}`) ? 0.6 : 0.15;
   const gain = Math.min(Math.max(share * from, 1), (ceiling(session, name) - from) / 2);
   return rounded(gains ? from + gain : from * (1 - share), 2);
 }

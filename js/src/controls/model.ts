@@ -1,14 +1,10 @@
-/** Neutral models: as the terrain, or by themselves and cut into classes. */
+/** The neutral model of the terrain, and its parameters. */
 
-import { button, fixed, group, h, keyed, shownIf } from "../dom";
-import { isFree } from "../lessons/rules";
-import { usesTerrain } from "../options";
+import { group, h, keyed, shownIf } from "../dom";
 import type { Session } from "../session";
-import { heldMap, sourceOf } from "../store";
-import type { Extent, NeutralModel, Parameter, Part, Source, State } from "../types";
+import type { NeutralModel, Parameter, Part, State } from "../types";
 import { captioned, checkbox, named, select, slider, words } from "./fields";
 
-const SHOWS = { patches: "Patches on the terrain", model: "The terrain by itself" };
 const ENDS: Record<string, [string, string]> = {
   roughness: ["rugged", "smooth"],
   hurst: ["rugged", "smooth"],
@@ -16,83 +12,33 @@ const ENDS: Record<string, [string, string]> = {
   direction: ["degrees from north", ""],
 };
 
-function modelOf({ setup }: Session, state: State): NeutralModel | undefined {
-  return setup.models.find(({ name }) => name === state.terrain.model);
+export function modelNamed({ setup }: Session, name?: string): NeutralModel | undefined {
+  return setup.models.find((model) => model.name === name);
 }
 
-function extentOf({ setup }: Session, state: State): Extent {
-  const source = sourceOf(state);
-  return Object.fromEntries(setup.extentKeys.map((key) => [key, source[key]]));
+function modelOf(session: Session, state: State): NeutralModel | undefined {
+  return modelNamed(session, state.terrain.model);
 }
 
-/** Classify the terrain: by its own classes if it has some, and else into three. */
-export function classifyAfresh(session: Session, state: State): void {
-  const own = modelOf(session, state)?.classes ?? [];
-  const weight = Math.ceil(100 / own.length);
-  const classes = own.length ? own.map((each) => ({ ...each, weight })) : session.setup.thirds;
-  state.proportions = {
-    ...extentOf(session, state),
-    classes: classes.map(({ name, weight }) => ({ name, weight })),
-    matrix: 0,
-    exact: !own.length,
-  };
-  state.colours = classes.map(({ colour }) => colour);
-  delete state.targets;
-  delete state.structure;
-  session.look.layer = own.length ? "flat" : "terrain";
-}
-
-/** Weights read as percentages: under 100 the matrix gets the rest, and over it they shrink. */
-export function leaveRestToMatrix({ proportions }: State): void {
-  if (!proportions) return;
-  const total = proportions.classes.reduce((sum, { weight }) => sum + Number(weight), 0);
-  proportions.matrix = Math.max(Number((100 - total).toFixed(9)), 0);
-}
-
-export function modelChoice(session: Session): Part[] {
-  const { store, setup } = session;
-  const show = select("Show", SHOWS, {
-    get: () => (store.state.proportions ? "model" : "patches"),
-    set: (what) =>
-      store.edit((state) => {
-        if (what === "model") return classifyAfresh(session, state);
-        const earlier = [setup.initial, ...store.past].findLast(({ targets }) => targets);
-        const classes = earlier?.targets?.classes ?? [
-          { name: "forest", NP: [12, 12], PLAND: [25, 25] },
-        ];
-        state.targets = { ...extentOf(session, state), classes };
-        state.colours = earlier?.colours;
-        delete state.proportions;
-      }),
-  });
+export function modelChoice(session: Session): Part {
+  const { store, setup, sources } = session;
   const titles = Object.fromEntries(setup.models.map(({ name, title }) => [name, title]));
   const choice = select("Terrain model", titles, {
     get: () => store.state.terrain.model ?? "",
     set: (name) =>
       store.edit((state) => {
-        const hadClasses = modelOf(session, state)?.classes.length;
+        const before = state.terrain.model;
         state.terrain = { model: name, invert: state.terrain.invert };
-        const hasClasses = modelOf(session, state)?.classes.length;
-        if (state.proportions && (hadClasses || hasClasses)) classifyAfresh(session, state);
+        session.kind.followModel(session, state, before);
       }),
   });
   setup.models.forEach(({ summary }, i) => {
     choice.el.children[i]?.setAttribute("title", summary);
   });
   const summary = words("hint", () => modelOf(session, store.state)?.summary ?? "");
-  const isModel = () => store.state.terrain.model !== undefined && usesTerrain(setup, store.state);
-  return [
-    named(
-      session,
-      "model",
-      shownIf(() => isFree(session, "classes") && !heldMap(store.state), captioned("Show", show)),
-    ),
-    named(
-      session,
-      "model",
-      shownIf(isModel, group(h("div", "stack"), captioned("Terrain", choice), summary)),
-    ),
-  ];
+  const isModel = () => store.state.terrain.model !== undefined && sources.usesTerrain(store.state);
+  const field = group(h("div", "stack"), captioned("Terrain", choice), summary);
+  return named(session, "model", shownIf(isModel, field));
 }
 
 function settingOf(state: State, { name, default: usual }: Parameter): unknown {
@@ -145,8 +91,9 @@ function parameterControl(session: Session, model: NeutralModel, parameter: Para
 }
 
 export function modelParameters(session: Session): Part {
-  const { setup, store } = session;
-  const model = () => (usesTerrain(setup, store.state) ? modelOf(session, store.state) : undefined);
+  const { sources, store } = session;
+  const model = () =>
+    sources.usesTerrain(store.state) ? modelOf(session, store.state) : undefined;
   const keyOf = (owner: NeutralModel, each: Parameter) =>
     `${owner.name} ${each.name} ${ceiling(owner, session.store.state, each)}`;
   return keyed(
@@ -157,54 +104,5 @@ export function modelParameters(session: Session): Part {
       const parameter = owner.parameters.find((each) => keyOf(owner, each) === key) as Parameter;
       return named(session, owner.control, parameterControl(session, owner, parameter));
     },
-  );
-}
-
-function editClasses(session: Session, change: (source: Source) => void, gesture = ""): void {
-  if (session.look.layer === "terrain") session.look.layer = "flat"; // or the change could not be seen
-  session.store.edit((state) => {
-    change(sourceOf(state));
-    leaveRestToMatrix(state);
-  }, gesture);
-}
-
-export function weightControl(session: Session, position: number): Part {
-  const name = `${position}.weight`;
-  const entry = () => session.store.state.proportions?.classes[position];
-  const span = () => session.step?.spans[name] ?? [0, 100];
-  const set = (weight: number | null) =>
-    editClasses(session, ({ classes }) => Object.assign(classes[position] ?? {}, { weight }), name);
-  const part = keyed(
-    h("div"),
-    () => [JSON.stringify([entry()?.name, span()])],
-    () => {
-      const limits = { min: span()[0], end: span()[1], step: 0.5 };
-      const value = { get: () => Number(entry()?.weight), set };
-      return slider(`Share of ${entry()?.name}`, limits, ["", ""], value);
-    },
-  );
-  const unit = words("hint aside", () =>
-    session.store.state.proportions?.exact
-      ? "per cent of the cells"
-      : "per cent of the range of values",
-  );
-  return group(h("div"), named(session, name, group(h("div"), part, unit)));
-}
-
-export function proportionControls(session: Session, addClass: () => void): Part {
-  const exact = checkbox("Exact shares of the cells", {
-    get: () => session.store.state.proportions?.exact ?? true,
-    set: (on) => editClasses(session, (source) => Object.assign(source, { exact: on })),
-  });
-  const about =
-    "The classes take the terrain from its lowest values up, and the matrix gets the rest. " +
-    "Without exact shares, they divide the range of its values instead.";
-  return group(
-    h("div", "whole"),
-    shownIf(
-      () => isFree(session, "classes"),
-      group(h("div", "stack"), fixed(button("Add class", addClass)), exact),
-    ),
-    fixed(h("div", "hint aside", about)),
   );
 }

@@ -2,8 +2,8 @@
 
 import { button, fixed, group, h, shownIf } from "../dom";
 import { hasEffect, optionValue, SPREAD_PARAMETERS, setOption } from "../options";
+import { imitatesAll } from "../patches/sizes";
 import type { Session } from "../session";
-import { imitatesAll } from "../sizes";
 import type { Option, OptionValue, Part, State } from "../types";
 import { captioned, checkbox, named, numberBox, select, slider, type Value, words } from "./fields";
 
@@ -89,6 +89,6 @@ function plainField({ store, setup }: Session, option: Option): Part {
 
 /** The field under the option's name, for as long as the option has an effect. */
 export function optionControl(session: Session, option: Option): Part {
-  const isShown = () => hasEffect(session.setup, session.store.state, option);
+  const isShown = () => hasEffect(session.sources, session.store.state, option);
   return named(session, option.name, shownIf(isShown, optionField(session, option)));
 }

@@ -2,8 +2,8 @@
 
 import { button, fixed, group, h, shownIf } from "../dom";
 import type { Session } from "../session";
-import { heldMap, sourceKey, sourceOf } from "../store";
-import type { Georeference, Option, Part, State } from "../types";
+import { showChoice } from "../surface/show";
+import type { Georeference, Option, Part, Source, State } from "../types";
 import { placeTargets } from "../units";
 import { captioned, named, numberBox, textBox, words } from "./fields";
 import { modelChoice, modelParameters } from "./model";
@@ -13,8 +13,8 @@ function hasOwnTerrain(state: State): boolean {
   return "sha256" in state.terrain;
 }
 
-function hasMask(state: State): boolean {
-  return Boolean(sourceOf(state).mask ?? sourceOf(state).maskRasterPath);
+function hasMask({ mask, maskRasterPath }: Source): boolean {
+  return Boolean(mask ?? maskRasterPath);
 }
 
 function seed({ store }: Session): Part {
@@ -43,8 +43,8 @@ function gridControls(session: Session): Part[] {
       label,
       { min: 1, max: setup.longestSide, step: 1 },
       {
-        get: () => sourceOf(store.state)[key] ?? null,
-        set: (value) => store.set([sourceKey(store.state), key], value),
+        get: () => store.source[key] ?? null,
+        set: (value) => store.set([store.sourceKey, key], value),
       },
     );
   const where = () =>
@@ -52,7 +52,7 @@ function gridControls(session: Session): Part[] {
   const move = (change: Partial<Georeference>) =>
     store.edit((state) => {
       state.georeference = { ...where(), ...change };
-      placeTargets(state, sourceOf(state), session.frame);
+      placeTargets(state, session.sources.partOf(state), session.frame);
     });
   const cell = numberBox(
     "Cell size",
@@ -70,20 +70,19 @@ function gridControls(session: Session): Part[] {
     { get: () => where().crs ?? "", set: (text) => move({ crs: text || null }) },
   );
   const sizedBy = () => {
-    if (store.state.null_model) return "real map";
-    if (store.state.change) return "start";
-    if (hasMask(store.state)) return "mask";
-    if (sourceOf(store.state).fixed) return "fixed land";
+    if (session.kind.mapName) return session.kind.mapName;
+    if (hasMask(store.source)) return "mask";
+    if (store.source.fixed) return "fixed land";
     return hasOwnTerrain(store.state) ? "terrain" : null;
   };
   const isFixed = () => sizedBy() !== null;
   const size = words("hint", () => {
-    const { nbRows = "?", nbCols = "?" } = sourceOf(store.state);
+    const { nbRows = "?", nbCols = "?" } = store.source;
     return `${nbRows} × ${nbCols}, from the ${sizedBy()}`;
   });
   const unmask = button("Remove", () =>
     store.edit((state) => {
-      const source = sourceOf(state);
+      const source = session.sources.partOf(state);
       delete source.mask;
       delete source.maskRasterPath;
       source.nbRows ??= 256;
@@ -119,17 +118,30 @@ function gridControls(session: Session): Part[] {
       session,
       "load",
       shownIf(
-        () => hasMask(store.state) && !heldMap(store.state),
+        () => hasMask(store.source) && !session.kind.mapName,
         captioned("Mask", fixed(unmask)),
       ),
     ),
   ];
 }
 
+/** The options that belong beside the targets, for the sources that use them and have no panel. */
+function strayOptions(session: Session): Part[] {
+  const used = session.sources.all.flatMap(({ panel, options }) => (panel ? [] : options));
+  return optionsIn(session, "targets")
+    .filter(({ name }) => used.includes(name))
+    .map((option) =>
+      shownIf(
+        () => !session.kind.panel,
+        group(h("div", "contents"), optionControl(session, option)),
+      ),
+    );
+}
+
 export function placementControls(session: Session): Part {
   const { store, setup } = session;
   const forget = button("Remove", () =>
-    store.set(["terrain"], store.state.change ? {} : { ...setup.usualTerrain }),
+    store.set(["terrain"], session.kind.hasUsualTerrain ? { ...setup.usualTerrain } : {}),
   );
   forget.setAttribute("aria-label", "Remove the terrain");
   const ownTerrain = captioned(
@@ -143,13 +155,19 @@ export function placementControls(session: Session): Part {
   const lines = controls(main.filter((option) => sliderEnd(option) === null));
   const more = group(
     h("details", "more", h("summary", {}, "Size, cell size, CRS and more")),
-    group(h("div", "fields"), ...gridControls(session), ...controls(optionsIn(session, "more"))),
+    group(
+      h("div", "fields"),
+      ...gridControls(session),
+      ...controls(optionsIn(session, "more")),
+      ...strayOptions(session),
+    ),
   );
   return group(
     h("section", { class: "placement", "aria-label": "Placement" }, h("h2", {}, "Placement")),
     group(
       h("div", "fields"),
-      ...modelChoice(session),
+      showChoice(session),
+      modelChoice(session),
       ...sliders.slice(0, 1), // the terrain's own controls come after the first slider
       modelParameters(session),
       named(

@@ -3,7 +3,6 @@
 import { button, h } from "../dom";
 import { IDEA_LAYERS, PLAIN_LAYERS } from "../map/layers";
 import type { Session } from "../session";
-import { sourceOf } from "../store";
 import type { Condition, Layer, LessonStep, Question, State } from "../types";
 import { linesField, listField, numberField, rows, textField, tick } from "./fields";
 
@@ -20,28 +19,20 @@ export function withoutPreset({ preset: _, ...state }: State): State {
   return state;
 }
 
-/** The sliders of a state's classes, each with its title. */
-function slidersOf({ targets, structure, proportions }: State): [string, string][] {
-  return ((targets ?? structure ?? proportions)?.classes ?? []).flatMap((entry, position) =>
-    Object.keys(entry)
-      .filter(
-        (key) => key === "weight" || (Array.isArray(entry[key]) && (targets || key !== "AREA")),
-      )
-      .map((key): [string, string] => [
-        `${position}.${key}`,
-        `${entry.name} ${key === "weight" ? "share" : key}`,
-      ]),
-  );
+function slidersOf({ sources }: Session, state: State): [string, string][] {
+  return sources.kindOf(state).sliders(state);
 }
 
-function metricsOf({ setup }: Session, state: State): [string, string][] {
+function metricsOf({ setup, sources }: Session, state: State): [string, string][] {
   const keys = Object.keys(setup.readings).filter((key) => !["CONTAG", "SHDI"].includes(key));
   const title = (key: string) => setup.readings[key]?.name ?? key;
-  const ofClasses = sourceOf(state).classes.flatMap(({ name }, position) =>
-    keys
-      .filter((key) => !OF_PAGE.includes(key))
-      .map((key): [string, string] => [`${position}.${key}`, `${name}: ${title(key)}`]),
-  );
+  const ofClasses = sources
+    .partOf(state)
+    .classes.flatMap(({ name }, position) =>
+      keys
+        .filter((key) => !OF_PAGE.includes(key))
+        .map((key): [string, string] => [`${position}.${key}`, `${name}: ${title(key)}`]),
+    );
   return [...ofClasses, ...OF_PAGE.map((key): [string, string] => [key, title(key)])];
 }
 
@@ -53,7 +44,7 @@ function mapPart(session: Session, step: LessonStep, isFirst: boolean, redraw: (
   const take = () => {
     const recipe = withoutPreset(session.store.state);
     const known = [
-      ...slidersOf(recipe).map(([name]) => name),
+      ...slidersOf(session, recipe).map(([name]) => name),
       ...Object.keys(session.setup.controls),
     ];
     const shown = step.shown.filter((name) => known.includes(name));
@@ -97,7 +88,7 @@ function controlsPart(session: Session, step: LessonStep, state: State): HTMLEle
   const others = all.filter((each) => !isUsual(each)).map(box);
   return part(
     "Controls that the student gets",
-    h("div", "ticks", ...[...slidersOf(state), ...all.filter(isUsual)].map(box)),
+    h("div", "ticks", ...[...slidersOf(session, state), ...all.filter(isUsual)].map(box)),
     h("details", {}, h("summary", {}, "More controls"), h("div", "ticks", ...others)),
   );
 }

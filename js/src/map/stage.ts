@@ -5,7 +5,6 @@ import { differences } from "../differences";
 import { button, fixed, group, h, rebuilt, shownIf, sightOf, swatch } from "../dom";
 import type { Files } from "../files";
 import { gauges } from "../gauges";
-import { rungOf } from "../options";
 import { playBar } from "../play/bar";
 import type { Session } from "../session";
 import { problemPanel, progressPanel } from "../status";
@@ -27,12 +26,16 @@ function caption(session: Session, title: "Pinned" | "Now"): Part {
     () => {
       const real = session.pinned?.real;
       if (real && title === "Pinned") return [h("b", {}, "Real map"), h("span", "hint", real)];
-      const rung = rungOf(session.setup, session.frame?.state);
-      if (real && rung) return [h("b", {}, "Null map"), h("span", "hint", rung.title)];
+      const map = session.sources.besideReal(session.frame?.state);
+      if (real && map) return [h("b", {}, map.title), h("span", "hint", map.about)];
       const states = [real ? undefined : session.pinned?.state, session.frame?.state];
       const [state, other] = title === "Now" ? states.reverse() : states;
       const back = title === "Pinned" && button("Restore", restore, { class: "bare" });
-      return [h("b", {}, title), h("span", "hint", differences(session.setup, state, other)), back];
+      return [
+        h("b", {}, title),
+        h("span", "hint", differences(session.sources, state, other)),
+        back,
+      ];
     },
   );
 }

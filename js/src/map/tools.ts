@@ -3,7 +3,6 @@
 import { numberBox, select } from "../controls/fields";
 import { fixed, group, h, iconButton, keyed, segments, setValue, shownIf } from "../dom";
 import { governed } from "../lessons/rules";
-import { usesTerrain } from "../options";
 import type { Session } from "../session";
 import type { Layer, Part } from "../types";
 import type { Camera } from "./camera";
@@ -68,15 +67,15 @@ export function layerSetting(session: Session): Part {
 }
 
 export function mapTools(session: Session, camera: Camera): Part {
-  const { look, store, setup } = session;
+  const { look, store, sources } = session;
   const choose = (layer: string) => {
     look.layer = (layer || "flat") as Layer;
     session.changed();
   };
   const isOffered = (layer: string) =>
     layer === "change"
-      ? Boolean(store.state.change?.steps?.length)
-      : layer === "flat" || usesTerrain(setup, store.state);
+      ? sources.usualLayer(store.state) === "change"
+      : layer === "flat" || sources.usesTerrain(store.state);
   const plain = segments("Map layer", PLAIN_LAYERS, () => look.layer, choose, isOffered);
   const ideas = select(
     "What to mark on the map",

@@ -31,7 +31,7 @@ function idOf({ key, position }: NullLine): string {
 
 /** What the distribution says, in words. */
 function verdict({ p, observed, mean, fixed }: NullLine, run: Run): string {
-  if (fixed) return "This rung holds it fixed, so there is nothing to test.";
+  if (fixed) return "This null model holds it fixed, so there is nothing to test.";
   if (p === null) return "It is not defined on these maps.";
   const made = run.seeds.length + run.failures.length;
   if (run.going) return `${made} of ${run.count} maps…`;
@@ -172,7 +172,7 @@ export function nullPanel(session: Session): Part {
         ),
       ),
       shownIf(hasResults, group(h("div", "stack"), metric, meaning)),
-      group(h("div", { class: "stack", role: "radiogroup", "aria-label": "Rung" }), ...cards),
+      group(h("div", { class: "stack", role: "radiogroup", "aria-label": "Null model" }), ...cards),
       shownIf(hasResults, group(h("div", "actions"), fixed(save), fixed(h("span", "hint", hint)))),
       words("hint aside", () => session.frame?.kept.join(" ") ?? ""),
       roles(session),
@@ -188,7 +188,7 @@ export function nullPanel(session: Session): Part {
       const p = run && !run.going ? (chosen(run.lines)?.p ?? null) : null;
       if (p !== session.found.nullP) session.changed();
       session.found.nullP = p;
-      setText(go, runs.isGoing ? "Stop the test" : "Test this rung");
+      setText(go, runs.isGoing ? "Stop the test" : "Test this null model");
       go.disabled = Boolean(session.problem) && !runs.isGoing;
     },
   };

@@ -1,10 +1,13 @@
 /** The real map that null maps are made of. It is pinned beside them. */
 
+import { button, shownIf } from "../dom";
 import { realMap } from "../frames";
+import { isFree } from "../lessons/rules";
 import type { Session } from "../session";
+import type { Part } from "../types";
 
 /** Take the map on show as the real one. */
-export function testAgainstChance(session: Session): void {
+function testAgainstChance(session: Session): void {
   session.enqueue("Preparing the test", async () => {
     const reply = await session.link.send({ kind: "chance" });
     if (!reply.state) throw new Error(reply.error);
@@ -12,6 +15,15 @@ export function testAgainstChance(session: Session): void {
     session.store.replace(reply.state);
     session.passOn(reply);
   });
+}
+
+export function chanceButton(session: Session): Part {
+  const el = button("Test against chance", () => testAgainstChance(session), {
+    title: "Compare this map with null maps of it",
+  });
+  const update = () => el.toggleAttribute("disabled", !session.frame);
+  const isOffered = () => !session.store.state.null_model && isFree(session, "classes");
+  return shownIf(isOffered, { el, update });
 }
 
 /** Gives a function to call after each change. It pins each new real map once. */

@@ -38,7 +38,7 @@ function walking(session: Session, release: Release): Part {
 }
 
 export function playBar(session: Session, view: MapView): Part {
-  const { look, store } = session;
+  const { look } = session;
   const [brush, release] = [new Brush(session, view), new Release(session, view)];
   const replay = new Replay(session, view);
   view.pen = brush;
@@ -71,12 +71,15 @@ export function playBar(session: Session, view: MapView): Part {
     tools,
     shownIf(() => look.tool !== "inspect", wide),
   );
-  const isGrown = () => Boolean(store.state.targets ?? store.state.structure);
   const all = group(
     h("div", "play"),
     governed(session, "draw", shownIf(mayDraw, drawing)),
     shownIf(hasSubject, subject),
-    governed(session, "replay", shownIf(isGrown, fixed(again))),
+    governed(
+      session,
+      "replay",
+      shownIf(() => session.kind.canReplay, fixed(again)),
+    ),
     governed(session, "walk", walking(session, release)),
   );
   return {

@@ -64,11 +64,11 @@ function curvesOf(run: Run, key: string, age: number): Curve[] {
 }
 
 /** What sets a run apart from another, beside the control that is swept. */
-function labelOf({ setup, store }: Session, run: Run, other: Run): string {
+function labelOf({ sources, store }: Session, run: Run, other: Run): string {
   const [one, two] = [run, other].map(({ state }) =>
     store.edited(state, (copy) => run.choice.set(copy, run.values[0] ?? 0)),
   );
-  return differences(setup, one, two);
+  return differences(sources, one, two);
 }
 
 /** The newest run comes first. */

@@ -1,5 +1,6 @@
 /** One target: number boxes and a slider, whose track shows what the other targets allow. */
 
+import { named, numberBox, words } from "../controls/fields";
 import {
   fixed,
   group,
@@ -13,15 +14,14 @@ import {
 } from "../dom";
 import { clamp, converted, inward, rounded, shown, shownRange } from "../format";
 import { isFree } from "../lessons/rules";
-import { controlName, type Slot } from "../ranges";
 import { lights } from "../readings";
 import type { Session } from "../session";
 import { LEEWAY, shortKey, withLeeway, withoutLeeway } from "../spatial";
-import { same, setAt, sourceKey, sourceOf } from "../store";
+import { same, setAt } from "../store";
 import type { Bounds, Index, Part, Path, Unit, Written } from "../types";
 import { factorOf, inUnit, placeTargets, scaled, wholeWithin, written } from "../units";
 import { dispersalControls, setDispersal } from "./dispersal";
-import { named, numberBox, words } from "./fields";
+import { controlName, type Slot } from "./ranges";
 import { between, inOtherUnit, type Scale, scaleOf } from "./scale";
 import { unitChoice } from "./unit";
 
@@ -35,7 +35,7 @@ const KEY_STEPS: Record<string, number> = {
 };
 
 function pathOf({ store }: Session, { position, key }: Slot): Path {
-  return [sourceKey(store.state), ...(position === null ? [] : ["classes", position]), key];
+  return [store.sourceKey, ...(position === null ? [] : ["classes", position]), key];
 }
 
 /** A target on isolation is always stored as a range. */
@@ -46,7 +46,7 @@ function storedRange(index: Index, bounds: Bounds, factor = 1): Bounds {
 }
 
 function currentScale(session: Session, index: Index): Scale {
-  const { nbRows = 256, nbCols = 256 } = sourceOf(session.store.state);
+  const { nbRows = 256, nbCols = 256 } = session.store.source;
   return scaleOf(index, session.frame?.inside ?? nbRows * nbCols);
 }
 
@@ -122,7 +122,7 @@ export function targetControl(session: Session, index: Index, position: number |
   const { store } = session;
   const slot = { position, key: index.key };
   const name = controlName(slot);
-  const owner = () => (position === null ? null : sourceOf(store.state).classes[position]);
+  const owner = () => (position === null ? null : store.source.classes[position]);
   const given = () => {
     const ends = owner() ? owner()?.[index.key] : store.state.targets?.NON_FOCAL_PLAND;
     return inUnit(index, ends as Written, session.frame);
@@ -153,7 +153,7 @@ export function targetControl(session: Session, index: Index, position: number |
       const ends = scaled(stored(), (factorOf(unit, session.frame) ?? 1) / given().factor);
       const isWhole = !unit && currentScale(session, index).whole;
       setAt(state, pathOf(session, slot), written(isWhole ? wholeWithin(ends) : ends, unit));
-      placeTargets(state, sourceOf(state), session.frame);
+      placeTargets(state, session.sources.partOf(state), session.frame);
     });
   const setLow = (low: number) => {
     const high = bounds()[1];

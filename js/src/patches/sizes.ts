@@ -1,7 +1,7 @@
 /** The patch sizes of a real map, which targets imitate in place of a spread. */
 
-import { rounded } from "./format";
-import type { ClassEntry, State } from "./types";
+import { rounded } from "../format";
+import type { ClassEntry, State } from "../types";
 
 /** Whether the sizes of a real map take the place of the spread in every class. */
 export function imitatesAll({ spread_like: like, targets }: State): boolean {

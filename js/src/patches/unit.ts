@@ -1,10 +1,10 @@
 /** The unit after a target's boxes: a choice, where the map's cells allow one. */
 
+import type { Value } from "../controls/fields";
 import { h, rebuilt, setValue } from "../dom";
 import type { Session } from "../session";
 import type { Index, Part, Unit } from "../types";
 import { factorOf } from "../units";
-import type { Value } from "./fields";
 
 export function unitChoice(session: Session, index: Index, value: Value<Unit | null>): Part {
   const own = ["patches", "probability"].includes(index.unit) ? "" : index.unit;

@@ -1,8 +1,8 @@
 /** The ranges on the sliders' tracks. They are asked for one at a time, while nothing else is. */
 
-import type { Link } from "./link";
-import { same } from "./store";
-import type { Bounds, Source, State } from "./types";
+import type { Link } from "../link";
+import { same } from "../store";
+import type { Bounds, Source, State } from "../types";
 
 /** A target that has a slider. */
 export interface Slot {

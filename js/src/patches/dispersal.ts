@@ -1,29 +1,29 @@
 /** The two settings that go with a target on PC: how far animals get, and how many of them do. */
 
+import { type Limits, numberBox } from "../controls/fields";
 import { fixed, group, h, setAttribute } from "../dom";
 import type { Session } from "../session";
-import { setAt, sourceKey, sourceOf } from "../store";
+import { setAt } from "../store";
 import type { Index, Part, Setup, State } from "../types";
 import { inUnit, scaled } from "../units";
-import { type Limits, numberBox } from "./fields";
 
 type Setting = keyof Setup["usualDispersal"];
 
 /** Give a class the usual settings, or take its settings away. */
 export function setDispersal(
-  { setup }: Session,
+  { setup, sources }: Session,
   state: State,
   position: number,
   on: boolean,
 ): void {
   for (const [key, usual] of Object.entries(setup.usualDispersal)) {
-    setAt(state, [sourceKey(state), "classes", position, key], on ? usual : null);
+    setAt(state, [sources.keyOf(state), "classes", position, key], on ? usual : null);
   }
 }
 
 export function dispersalControls(session: Session, position: number): Part {
   const { store, setup } = session;
-  const entry = () => sourceOf(store.state).classes[position];
+  const entry = () => store.source.classes[position];
   const distance = setup.indices.find(({ quantity }) => quantity === "distance") as Index;
   const inCells = (value: number | string) => {
     const { bounds, factor } = inUnit(distance, [value, null], session.frame);
@@ -32,7 +32,7 @@ export function dispersalControls(session: Session, position: number): Part {
   const box = (key: Setting, limits: Limits): Part => {
     const part = numberBox("", limits, {
       get: () => inCells((entry()?.[key] ?? setup.usualDispersal[key]) as number | string),
-      set: (value) => store.set([sourceKey(store.state), "classes", position, key], value),
+      set: (value) => store.set([store.sourceKey, "classes", position, key], value),
     });
     const update = () => {
       part.update();

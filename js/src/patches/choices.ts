@@ -1,0 +1,65 @@
+/** The targets that can be swept. */
+
+import { rounded } from "../format";
+import type { Session } from "../session";
+import { LEEWAY, shortKey } from "../spatial";
+import { setAt, valueAt } from "../store";
+import type { Choice } from "../sweep/choices";
+import type { State, Written } from "../types";
+import { inUnit, scaled, written } from "../units";
+import { indicesOf } from "./indices";
+import { inOtherUnit, scaleOf } from "./scale";
+
+/** How far along its slider a sweep goes to either side, where much is out of reach. */
+const REACHES: Record<string, number> = { edge: 0.1, shape: 0.1, distance: 0.12, links: 0.025 };
+
+export function targetChoices(session: Session): Choice[] {
+  const { store, setup, sources, frame, ranges } = session;
+  const targets = store.state.targets ?? store.state.structure;
+  if (!targets) return [];
+  const owners = [...targets.classes.entries(), [null, targets] as const];
+  return owners.flatMap(([position, owner]) =>
+    (position === null ? setup.indices : indicesOf(setup, store.state, position)).flatMap(
+      (index) => {
+        const { key, quantity } = index;
+        const given = (owner as Record<string, unknown>)[key] as Written | undefined;
+        if (!given || key === "AREA") return [];
+        const { bounds, unit, factor } = inUnit(index, given, frame);
+        const scale = inOtherUnit(scaleOf(index, frame?.inside ?? 1), factor);
+        const [least, most] = scaled(ranges.of({ position, key }) ?? [0, null], factor);
+        const named = "name" in owner ? `${owner.name} ${shortKey(setup, key)}` : index.name;
+        const at = scale.position(index.cap ? (bounds[1] ?? 1) : bounds[0]);
+        const reach = REACHES[quantity] ?? 0.3;
+        const [low, high] = index.unit === "%" ? [0.02, 0.6] : [at - reach, at + reach];
+        const loose = ["product", "mean", "edge"].includes(quantity) && !index.cap;
+        const usual = !loose ? 0 : index.form === "complement" ? 0.0001 : 0.01;
+        const slack = index.isolation ? LEEWAY / 100 : usual;
+        const path = position === null ? [key] : ["classes", position, key];
+        return {
+          name: position === null ? key : `${position}.${key}`,
+          label: factor === 1 ? named : `${named} (${unit?.name})`,
+          unit: unit?.name,
+          from: scale.snap(Math.max(scale.value(Math.max(low, 0)), least)),
+          to: scale.snap(Math.min(scale.value(Math.min(high, 1)), most ?? Infinity)),
+          whole: scale.whole,
+          tolerance: slack ? `${100 * slack}%` : undefined,
+          get(state: State) {
+            const ends = valueAt(state, [sources.keyOf(state), ...path]) as Written | undefined;
+            const [low, high] = ends ? inUnit(index, ends, frame).bounds : [];
+            return low === undefined ? low : index.cap ? (high ?? low) : (low + (high ?? low)) / 2;
+          },
+          set(state: State, value: number) {
+            const [low = 0, high = 0] = [1 - slack, 1 + slack].map((times) =>
+              rounded(value * times, index.isolation ? 12 : 14),
+            );
+            setAt(
+              state,
+              [sources.keyOf(state), ...path],
+              written(index.cap ? [0, value] : [low, high], unit),
+            );
+          },
+        };
+      },
+    ),
+  );
+}

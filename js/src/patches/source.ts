@@ -1,0 +1,25 @@
+/** Patches that are grown on a terrain, to meet targets or with the areas of a structure. */
+
+import type { SourceEntry } from "../sources";
+import { same } from "../store";
+import { targetChoices } from "./choices";
+import { patchesPanel } from "./panel";
+
+export const PATCHES: Partial<SourceEntry> = {
+  panel: patchesPanel,
+  canReplay: true,
+  usualLayer: () => "shaded",
+  settings: () => [],
+  comparedClasses: ({ targets }) => targets?.classes ?? [], // a structure's areas are too many
+  sliders: ({ targets, structure }) =>
+    ((targets ?? structure)?.classes ?? []).flatMap((entry, position) =>
+      Object.keys(entry)
+        .filter((key) => Array.isArray(entry[key]) && (targets || key !== "AREA"))
+        .map((key): [string, string] => [`${position}.${key}`, `${entry.name} ${key}`]),
+    ),
+  choices: (session, options) => [...options, ...targetChoices(session)],
+  followEdit(state, before, { solvedFrom }) {
+    const isOutdated = solvedFrom.some((key) => !same(state[key], before[key]));
+    if (state.targets && isOutdated) delete state.structure;
+  },
+};
