@@ -53,11 +53,13 @@ def test_the_table_of_indices_is_the_one_in_the_code():
 
 
 def test_the_table_of_metrics_is_the_one_in_the_code():
-    lines = (ROOT / "docs" / "metrics.md").read_text("utf-8").splitlines()
+    text = (ROOT / "docs" / "metrics.md").read_text("utf-8")
+    lines = text.splitlines()
+    with_statistics = text.partition("They exist for")[2].partition("\n\n")[0]
     for metric in ps.METRICS.values():
         stem, _, ending = metric.key.partition("_")
         if ending:  # the statistics have a table of their own
-            assert f"`{stem}`" in next(line for line in lines if line.startswith("They exist for"))
+            assert f"`{stem}`" in with_statistics
             assert any(line.startswith(f"| `_{ending}` |") for line in lines)
             continue
         [line] = [line for line in lines if line.startswith(f"| `{metric.key}`")]
@@ -67,3 +69,8 @@ def test_the_table_of_metrics_is_the_one_in_the_code():
 def test_every_model_is_in_the_manual():
     text = (ROOT / "docs" / "models.md").read_text("utf-8")
     assert [name for name in ps.models.NAMES if f"| `{name}` |" not in text] == []
+
+
+def test_the_readme_links_to_every_page():
+    linked = set(re.findall(r"\]\(docs/([\w-]+\.md)", (ROOT / "README.md").read_text("utf-8")))
+    assert {page.name for page in ROOT.glob("docs/*.md")} - linked == {"index.md"}
