@@ -1,6 +1,6 @@
 """Growth beside an earlier release: both in turn, in one run.
 
-python benchmarks/beside_release.py 3c6e5ab
+python benchmarks/beside_release.py 534e387
 """
 
 from __future__ import annotations
@@ -79,7 +79,7 @@ def compare(then: Path, now: Path, rounds: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("release", nargs="?", default="3c6e5ab", help="its commit")
+    parser.add_argument("release", nargs="?", default="534e387", help="its commit")
     parser.add_argument("--rounds", type=int, default=4)
     parser.add_argument("--measure", action="store_true", help=argparse.SUPPRESS)
     given = parser.parse_args()

@@ -1,6 +1,6 @@
 """The explorer and a crowded landscape beside an earlier release: both in turn, in one run.
 
-python benchmarks/instant.py [--release 3c6e5ab] [--only site lab crowded start] [--slow 4]
+python benchmarks/instant.py [--release 534e387] [--only site lab crowded start] [--slow 4]
 """
 
 from __future__ import annotations
@@ -140,7 +140,7 @@ def compare(measures: list[Callable[[str], Figures]], rounds: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--release", default="3c6e5ab", help="its commit")
+    parser.add_argument("--release", default="534e387", help="its commit")
     parser.add_argument("--only", nargs="+", choices=_PARTS, default=_PARTS)
     parser.add_argument("--slow", type=float, help="slow the browser down this many times")
     parser.add_argument("--rounds", type=int, default=3)

@@ -33,7 +33,7 @@ def clustered(seed: int) -> ps.Landscape:
 
 
 def p_values(keep: str, trials: int, n: int) -> NDArray[np.float64]:
-    """Of ENN_MN, for "real" maps that are themselves null maps of the rung."""
+    """Of ENN_MN, for "real" maps that are themselves null maps of that model."""
     start, found = _scattered(36, 1), []
     for trial in range(trials):
         real = ps.null_landscape(start, 0, keep, rng=trial)
@@ -43,7 +43,7 @@ def p_values(keep: str, trials: int, n: int) -> NDArray[np.float64]:
 
 
 def _calibration() -> None:
-    print("| Rung | p ≤ 0.05 | p ≤ 0.25 | p ≤ 0.5 | χ² test of uniformity | Clusters found |")
+    print("| Null model | p ≤ 0.05 | p ≤ 0.25 | p ≤ 0.5 | χ² test of uniformity | Clusters found |")
     print("|---|---|---|---|---|---|")
     for keep in RUNGS:
         found = p_values(keep, 200, 39)
@@ -60,7 +60,7 @@ def _calibration() -> None:
 def _time() -> None:
     real = ps.read_landscape(DATA / "fragstats" / "augusta_nlcd.tif", {"forest": [41, 42, 43]})
     ps.null_landscape(real, "forest", "edge", rng=1, kernel="numba")  # so that numba has compiled
-    print("| Rung | 99 null maps | Beside amount | Failed |\n|---|---|---|---|")
+    print("| Null model | 99 null maps | Beside amount | Failed |\n|---|---|---|---|")
     times = []
     for keep in (*RUNGS, RUNGS):
         start = time.perf_counter()

@@ -35,12 +35,12 @@ def take_explorer() -> None:
         browser.new_page(viewport={"width": 1500, "height": 1400}) as page,
     ):
         explorer = lab.explore(page, START)
-        for rung in ("Same patch areas", "Same patch shapes"):
-            explorer.get_by_role("radio", name=rung).check()
+        for title in ("Same patch areas", "Same patch shapes"):
+            explorer.get_by_role("radio", name=title).check()
             settle(explorer)
-            explorer.get_by_role("button", name="Test this rung").click()
+            explorer.get_by_role("button", name="Test this null model").click()
             explorer.get_by_role("button", name="Stop the test").wait_for()
-            explorer.get_by_role("button", name="Test this rung").wait_for(timeout=300_000)
+            explorer.get_by_role("button", name="Test this null model").wait_for(timeout=300_000)
         box = explorer.locator(".ps-targets:visible").bounding_box()
         whole = explorer.bounding_box()
         assert box is not None

@@ -160,10 +160,14 @@ def test_an_option_that_it_does_not_use_changes_nothing_and_is_never_dropped(sou
         ps.Series(recipe, {name: [value]})
 
 
-def test_it_takes_a_terrain_from_a_file(source, tmp_path):
+def test_it_takes_a_terrain_from_a_file_or_says_that_it_has_no_effect(source, tmp_path):
     value, heights = source.example(_extent("plain")), ps.models.perlin(SHAPE, rng=1)
     path = raster(tmp_path / "hills.tif", heights)
-    made = ps.Recipe(**source.fields_for(value), terrain=path, seed=5).run()
+    recipe, said = told(lambda: ps.Recipe(**source.fields_for(value), terrain=path, seed=5))
+    if "invert_terrain" not in source.options:
+        assert "terrain has no effect" in said
+        return
+    made = recipe.run()
     assert np.array_equal(made.terrain, heights)
     made.recipe.save("recipe.json")
     assert_same(ps.read_recipe("recipe.json").run(), made)

@@ -4,7 +4,7 @@ A draw picks a point in what the bounds allow, and asks the search for a solutio
 around it. If there is none, it draws again, so the result is even over what is feasible. A solution
 of the narrowed task is at hand throughout, so sampling cannot turn a solvable task into a failure.
 
-Stored recipes depend on every constant and on the order of the draws. docs/targets.md states it.
+Stored recipes depend on every constant and on the order of the draws. docs/methods.md states it.
 """
 
 from __future__ import annotations

@@ -109,7 +109,9 @@ class Source(ABC, Generic[Value]):
 
     def unused(self, recipe: Recipe) -> dict[str, str]:
         """The arguments that have no effect in this recipe, each with the reason."""
-        idle = (name for name in OPTIONS if name not in self.options)
+        idle = [name for name in OPTIONS if name not in self.options]
+        if "invert_terrain" in idle:  # so it has no use for a terrain at all
+            idle += ["terrain", "terrain_seed"]
         return dict.fromkeys(idle, f"{self.title} does not use it") | NOTHING_TO_SOLVE
 
     def other_warnings(self, recipe: Recipe, given: Mapping[str, Any]) -> Iterator[str]:
