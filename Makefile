@@ -3,7 +3,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo lab site docs test oldest constants installs lint bundle browser
+.PHONY: demo lab site docs test thorough oldest constants installs lint kernels bundle browser
 
 demo: .venv/.fast
 	mkdir -p demo
@@ -22,18 +22,30 @@ docs: .venv/.docs
 	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --doctree-dir build/doctrees docs manual
 	@echo "Open manual/index.html in a browser."
 
-test: lint browser
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+# One more worker than there are cores, since a browser test often waits.
+WORKERS ?= $(shell $(PYTHON) -c "import os; print(min(os.cpu_count() + 1, 5))")
+PYTEST := $(BIN)/pytest -n $(WORKERS) --dist loadfile
 
-# The tests on the lowest versions that pyproject.toml allows. To keep CI short, it leaves out those
-# that need a browser, and the slow ones that use no library in a way that the others do not.
-# Old libraries use what their own, newer dependencies have deprecated.
-NOT_ON_OLDEST = browser isolation mosaic nulls solver changes/test_steering.py changes/test_ways.py \
-	test_limits.py test_manual_site.py test_notebooks.py test_solving_options.py
+test: lint kernels browser
+	$(PYTEST) --durations 15
+
+# The slow checks that `make test` leaves out. Run them before a release.
+thorough: kernels browser js/node_modules/.installed
+	$(PYTEST) -m thorough
+	$(BIN)/python tests/constants.py
+
+kernels: .venv/.dev
+	$(BIN)/python tests/compile_kernels.py
+
+# On the lowest versions that pyproject.toml allows: the stored work, and for each library the tests
+# that use it most. Old libraries use what their own, newer dependencies have deprecated.
+ON_OLDEST = sources io/test_rasters.py models/test_every_model.py metrics/test_measure.py \
+	real_maps/test_as_downloaded.py real_maps/test_reading.py real_maps/test_ways_out.py \
+	series/test_outputs.py test_cli.py test_old_files_open.py test_pickles.py test_promises.py \
+	test_stored_recipes.py test_widget.py
 oldest: .venv/oldest/.installed
-	HYPOTHESIS_PROFILE=brief .venv/oldest/bin/pytest -n auto --maxprocesses 4 --dist loadfile -W ignore::DeprecationWarning \
-		$(addprefix --ignore tests/,$(NOT_ON_OLDEST)) \
-		-k "not notice_a_changed_constant and not a_killed_series"
+	HYPOTHESIS_PROFILE=brief NUMBA_CACHE_DIR=$(CURDIR)/.venv/oldest/numba .venv/oldest/bin/pytest \
+		-p no:cacheprovider -W ignore::DeprecationWarning $(addprefix tests/,$(ON_OLDEST))
 
 .venv/oldest/.installed: pyproject.toml
 	$(PYTHON) -m venv --clear $(@D)
@@ -52,7 +64,7 @@ PYTHONS ?= $(PYTHON)
 installs: browser
 	PYTHONPATH=benchmarks $(BIN)/python tests/check_installs.py $(PYTHONS)
 
-lint: .venv/.dev .venv/.bundle js/node_modules/.installed
+lint: .venv/.dev js/node_modules/.installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
@@ -81,6 +93,12 @@ js/node_modules/.installed: js/package-lock.json
 	touch $@
 
 .PRECIOUS: .venv/.%
+# The extra `dev` holds all the others but `bundle`, so one install serves every target.
+.venv/.dev: pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev,bundle]"
+	touch $(addprefix .venv/.,dev bundle docs fast lab site)
+
 .venv/.%: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]"

@@ -7,6 +7,7 @@ import subprocess
 import warnings
 from contextlib import contextmanager
 
+import pytest
 import rasterio
 from click.testing import CliRunner
 
@@ -20,6 +21,11 @@ WOOD = ps.Targets((40, 40), [ps.ClassTargets("wood", NP=5, PLAND=25)])
 
 _CODES = units([2263, 3163, 3395, 3857, 4087, 4326, 25832, 32631, 32633])
 _PRJ_TEXTS = prj_texts(_CODES)
+
+
+def thorough(*values):
+    """One case of a test, which `make thorough` runs and `make test` does not."""
+    return pytest.param(*values, marks=pytest.mark.thorough)
 
 
 def hide_gdal(monkeypatch):

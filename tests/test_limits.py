@@ -19,7 +19,7 @@ import rasterio
 from cases import ROOT
 from click.testing import CliRunner
 from front_end import FrontEnd
-from helpers import stoppable
+from helpers import stoppable, thorough
 
 import patchscape as ps
 from patchscape.cli import main
@@ -117,7 +117,7 @@ def test_the_manual_gives_every_limit():
         "make big.json -o out.tif --kernel numba --no-repair -D 200 -m 1000000",
         "make small.json -o out.asc",
         "structure out hard.json",
-        "model farmland -H 8000 -W 8000 -o out.tif",
+        thorough("model farmland -H 8000 -W 8000 -o out.tif"),
     ],
 )
 def test_ctrl_c_stops_a_command_and_leaves_no_file(tmp_path, line):

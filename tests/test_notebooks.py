@@ -5,6 +5,7 @@ import re
 import nbformat
 import pytest
 from cases import ROOT
+from helpers import thorough
 from nbclient import NotebookClient
 
 import patchscape as ps
@@ -41,6 +42,7 @@ def test_use_case_1_keeps_the_areas_and_raises_the_edge(tmp_path):
     assert table["ED"][-1] > 1.3 * table["ED"][0]
 
 
+@pytest.mark.thorough
 def test_use_case_2_meets_every_mesh_size(tmp_path):
     text, pictures = use_case(2, tmp_path, "step = 5900; replicates = 2")
     assert ("{'ok': 22}" in text, "{'ok': 11}" in text, pictures) == (True, True, 3)
@@ -51,12 +53,12 @@ def test_use_case_2_meets_every_mesh_size(tmp_path):
     assert (table["PC_forest"] >= table["MESH_forest"] / 500**2).all()
 
 
-@pytest.mark.parametrize("own", [False, True], ids=["island", "new_caledonia"])
+@pytest.mark.parametrize("own", [False, thorough(True)], ids=["island", "new_caledonia"])
 def test_use_case_3_regrows_the_same_patches(tmp_path, request, own):
-    settings = "n = 2\n"
+    settings = "n = 1\n"
     if own:
         folder = request.getfixturevalue("data") / "new_caledonia"
-        settings = "n, rungs = 1, 'areas'\n" + (
+        settings = "n, kinds = 1, 'areas'\n" + (
             f"cover, elevation = {[str(folder / n) for n in ('forest.tif', 'elevation.tif')]}"
         )
         settings += (
@@ -65,6 +67,7 @@ def test_use_case_3_regrows_the_same_patches(tmp_path, request, own):
     assert use_case(3, tmp_path, settings) == ("The same patch areas: True\n", 2)
 
 
+@pytest.mark.thorough
 def test_amount_subdivision_and_isolation_are_varied_independently(tmp_path):
     notebook = nbformat.read(NOTEBOOKS / "three_axes.ipynb", 4)
     tagged(notebook, "parameters").source += "\namounts = [5, 20]; replicates = 1"

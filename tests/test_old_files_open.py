@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from constraint import BacktrackingSolver, Problem
+from helpers import thorough
 
 import patchscape as ps
 
@@ -45,11 +46,11 @@ def of_kind(kind):
     return [entry for entry in ENTRIES if entry["kind"] == kind]
 
 
-@pytest.mark.parametrize("kernel", ["python", "numba"])
+@pytest.mark.parametrize(("kernel", "every"), [("numba", 1), ("python", 5), thorough("python", 1)])
 @pytest.mark.parametrize("kind", KINDS)
-def test_each_stored_recipe_gives_its_cells(kind, kernel):
+def test_each_stored_recipe_gives_its_cells(kind, kernel, every):
     assert len(ENTRIES) > 240
-    assert [entry["recipe"] for entry in of_kind(kind) if not holds(entry, kernel)] == []
+    assert [entry["recipe"] for entry in of_kind(kind)[::every] if not holds(entry, kernel)] == []
 
 
 @pytest.mark.parametrize(
@@ -70,6 +71,7 @@ def test_each_stored_recipe_gives_its_cells(kind, kernel):
         ("model", "models._partition", "_FULL", 2**18),
     ],
 )
+@pytest.mark.thorough
 def test_the_samples_notice_a_changed_constant(monkeypatch, kind, module, constant, value):
     monkeypatch.setattr(importlib.import_module(f"patchscape.{module}"), constant, value)
 

@@ -96,5 +96,5 @@ def test_each_public_name_is_importable_from_the_module_that_held_it(release):
     assert len(homes) > 70
     for home in homes:
         module, _, name = home.rpartition(".")
-        public = ps.models if module.startswith("patchscape.models") else ps
+        public = ps.models if name in ps.models.__all__ else ps
         assert getattr(importlib.import_module(module), name) is getattr(public, name)

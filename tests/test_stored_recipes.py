@@ -10,7 +10,7 @@ import constants
 import numpy as np
 import pytest
 from front_end import FrontEnd
-from helpers import told
+from helpers import thorough, told
 from stored import SAMPLES, digest, entries, gives_its_cells
 
 import patchscape as ps
@@ -27,10 +27,10 @@ UNCORRECTED = next(
 pytestmark = pytest.mark.filterwarnings("ignore::patchscape.PatchscapeWarning")
 
 
-@pytest.mark.parametrize("kernel", ["python", "numba"])
+@pytest.mark.parametrize(("kernel", "every"), [("numba", 1), ("python", 5), thorough("python", 1)])
 @pytest.mark.parametrize(("folder", "kind"), KINDS)
-def test_each_stored_recipe_gives_its_cells(folder, kind, kernel):
-    own = [entry for entry in entries(folder) if entry["kind"] == kind]
+def test_each_stored_recipe_gives_its_cells(folder, kind, kernel, every):
+    own = [entry for entry in entries(folder) if entry["kind"] == kind][::every]
     assert [entry["recipe"] for entry in own if not gives_its_cells(entry, kernel)] == []
 
 
@@ -43,6 +43,7 @@ def test_a_recipe_is_written_again_in_the_version_that_it_had():
 
 
 @pytest.mark.parametrize("name", ["ways._WALL", "cuts._DEPTH", "ragged_growth._NEAR_ENOUGH"])
+@pytest.mark.thorough
 def test_the_samples_notice_a_changed_constant(name):
     [constant] = [each for each in constants.constants() if each.name == name]
     assert constants.is_noticed(constant)

@@ -6,6 +6,7 @@ import numpy as np
 import oracles
 import pytest
 from changes import as_map, nested_pair, targets_from
+from helpers import thorough
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -102,7 +103,7 @@ def test_what_has_a_witness_is_never_refused_and_never_wrong(
     assert (result.array == 0).sum() == sum(areas)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, thorough(1), thorough(2)])
 def test_a_refusal_is_true_of_every_change_of_a_tiny_map(seed):
     habitat = np.random.default_rng(seed).random((3, 4)) < 0.55
     start, refused = as_map(habitat), 0

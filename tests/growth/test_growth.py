@@ -4,6 +4,7 @@ import random
 import numpy as np
 import pytest
 from cases import OWN_DATA, USE_CASE_1
+from helpers import thorough
 from hypothesis import given, reject
 from oracles import are_apart, assert_exact, label
 from scipy import ndimage, stats
@@ -70,7 +71,9 @@ def test_a_long_frontier_may_run_out(kernel):
 
 
 @pytest.mark.parametrize("kernel", KERNELS)
-@pytest.mark.parametrize(("td", "choices"), [(0, 8), (0.25, 6), (0.5, 4), (0.7, 2), (1, 1)])
+@pytest.mark.parametrize(
+    ("td", "choices"), [(0, 8), thorough(0.25, 6), (0.5, 4), thorough(0.7, 2), thorough(1, 1)]
+)
 def test_the_second_cell_is_drawn_evenly_from_the_lowest_neighbours(kernel, td, choices):
     terrain = np.array([[5, 2, 7], [3, 9, 0], [1, 6, 4]]) + 0.0
     counts, recipe = np.zeros(8), ps.Recipe(structure=single((3, 3), [2]), connectivity=8)

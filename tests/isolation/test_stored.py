@@ -37,6 +37,7 @@ def test_a_stored_recipe_gives_its_cells(name, kernel):
         ("nursery._SPRAWL", 6),
     ],
 )
+@pytest.mark.thorough
 def test_the_samples_notice_a_changed_constant(monkeypatch, constant, value):
     monkeypatch.setattr(f"patchscape.isolation.{constant}", value)
     assert any(digest(name) != cells for name, cells in CELLS.items())

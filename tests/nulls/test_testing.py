@@ -72,8 +72,8 @@ def test_a_metric_that_a_rung_holds_fixed_gets_no_p(units):
 
 
 @pytest.mark.parametrize(("keep", "trials"), [("amount", 60), ("shapes", 60), ("areas", 60)])
-def test_p_is_uniform_on_maps_of_the_rungs_own_null(keep, trials):
-    """benchmarks/null_models.py does this for every rung, with more trials and more maps."""
+def test_p_is_uniform_on_maps_of_the_same_null_model(keep, trials):
+    """benchmarks/null_models.py does this for every null model, with more trials and more maps."""
     found = p_values(keep, trials, n=7)
     counts = [(found == p).sum() for p in (0.25, 0.5, 0.75, 1)]
     assert sum(counts) == trials
@@ -197,5 +197,5 @@ def test_the_command_prints_the_table_and_writes_a_figure_or_one_map(tmp_path, m
     assert np.array_equal(
         ps.read_recipe("null.tif").run().array, expected.landscape("shapes").array
     )
-    assert "give --keep one rung" in command("--map null.tif").stderr
+    assert "give --keep one null model" in command("--map null.tif").stderr
     assert "is an input" in command("-o cover.tif").stderr

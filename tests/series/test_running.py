@@ -11,7 +11,7 @@ import psutil
 import pytest
 from click.testing import CliRunner
 from distributed import LocalCluster
-from helpers import stoppable
+from helpers import stoppable, thorough
 
 import patchscape as ps
 from patchscape.cli import main
@@ -56,7 +56,7 @@ def undisturbed(source):
     return files(folder)
 
 
-@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
+@pytest.mark.parametrize("stop", [signal.SIGKILL, thorough(signal.SIGINT)])
 def test_a_killed_series_resumes_and_leaves_no_worker(source, undisturbed, tmp_path, stop):
     with stoppable(command(source, tmp_path, "--seed", "7", "--workers", "2")) as run:
         wait_for(lambda: rows(tmp_path) >= 5)

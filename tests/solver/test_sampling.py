@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 import pytest
-from helpers import told
+from helpers import thorough, told
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import areas_of, assert_exact, enumerate_structures, index, meets
@@ -39,11 +39,11 @@ def distance(sample, low, high):
     ("key", "bounds", "others"),
     [
         ("PLAND", (10, 50), {}),
-        ("NP", (1, 1000), {}),
-        ("MESH", (1000, 3000), {}),
-        ("PLAND", (10, 50), {"NP": 20}),
+        thorough("NP", (1, 1000), {}),
+        thorough("MESH", (1000, 3000), {}),
+        thorough("PLAND", (10, 50), {"NP": 20}),
         ("NP", (1, 1000), {"CA": 1500}),
-        ("MESH", (1000, 3000), {"NP": 30, "PLAND": 30}),
+        thorough("MESH", (1000, 3000), {"NP": 30, "PLAND": 30}),
         ("SPLI", (12, 300), {"NP": 30, "PLAND": 30}),  # even in SPLI, and so not in NPRO
     ],
 )
