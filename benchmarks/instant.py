@@ -63,10 +63,8 @@ def _visit(browser: Browser, url: str) -> Iterator[Locator]:
 
 
 def _with_solid_patches(explorer: Locator) -> None:
-    """Release 1 has none, and stays with its own rule."""
-    if (box := explorer.get_by_role("checkbox", name="Solid patches")).count():
-        box.check()
-        settle(explorer)
+    explorer.get_by_role("checkbox", name="Solid patches").check()
+    settle(explorer)
 
 
 def _show(explorer: Locator, preset: str) -> None:
@@ -92,7 +90,7 @@ def on_the_site(browser: Browser, url: str) -> Figures:
         yield "Site, drag of TE", slider.edge_rate(explorer), _RATE
         _show(explorer, "Ragged or smooth")
         _with_solid_patches(explorer)
-        yield "Site, drag of TE, with solid patches today", slider.edge_rate(explorer), _RATE
+        yield "Site, drag of TE, with solid patches", slider.edge_rate(explorer), _RATE
 
 
 def in_the_lab(browser: Browser, lab: Lab) -> Figures:
@@ -134,7 +132,7 @@ def compare(measures: list[Callable[[str], Figures]], rounds: int) -> None:
     print("| Work | Release | Today | Gain |\n|---|---|---|---|")
     for (label, unit), values in found.items():
         old, new = (statistics.median(values[version]) for version in _VERSIONS)
-        gain = f"{new / old if unit == _RATE else old / new:.1f}×" if old else "–"
+        gain = f"{new / old if unit == _RATE else old / new:.2f}×" if old else "–"
         print(f"| {label} | {old:.3g} {unit} | {new:.3g} {unit} | {gain} |")
 
 
