@@ -14,6 +14,7 @@ from .nulls.model import NullModel
 from .nulls.single_map import null_landscape
 from .rasters.extent import Extent
 from .rasters.own_terrain import OwnTerrain
+from .sources import all_sources
 
 _MOVED: dict[str, dict[str, object]] = {
     # The pickles of release 1 name these private classes.
@@ -27,11 +28,14 @@ _MOVED: dict[str, dict[str, object]] = {
     "nulls.making": {"null_landscape": null_landscape},
     "nulls.testing": {"null_test": null_test},
     "step": {"Step": Step},
+    # These two cannot import the names in their annotations, which `typing.get_type_hints` needs.
+    "recipe": {kind.__name__: kind for each in all_sources() for kind in each.fields.values()},
+    "report": {"Step": Step},
 }
 
 
 def set_up() -> None:
-    """Put each name where it was. The package `grid` now has the name of one of the modules."""
+    """Put each name where it was. A module that still exists, such as `grid`, only gains it."""
     for name, values in _MOVED.items():
         path = f"{__package__}.{name}"
         module = sys.modules.setdefault(path, ModuleType(path))

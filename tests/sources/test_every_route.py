@@ -3,6 +3,7 @@
 import inspect
 import json
 import pickle
+import typing
 
 import numpy as np
 import pytest
@@ -187,3 +188,8 @@ def test_the_page_is_told_of_it(source):
     setup = json.loads(Controller(starting_recipe(None, None, None, {})).values["setup"])
     [told_of] = [each for each in setup["sources"] if each["name"] == source.name]
     assert told_of["keys"] == list(source.fields)
+
+
+def test_the_annotation_of_its_field_can_be_resolved(source):
+    hints = typing.get_type_hints(ps.Recipe)
+    assert all(hints[field] == kind | None for field, kind in source.fields.items())
