@@ -15,13 +15,26 @@ from pathlib import Path
 from typing import Any
 
 from hosting import importing_from
-from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 _SETTINGS = {
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
 }
+# Playwright's own assertions look ever less often, and so lose up to a second each time.
+_SETTLED = """explorer => new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error("The explorer is still busy.")), 60_000);
+    const look = () => {
+        if (explorer.dataset.busy !== "false") return;
+        observer.disconnect();
+        clearTimeout(timer);
+        resolve();
+    };
+    const observer = new MutationObserver(look);
+    observer.observe(explorer, { attributeFilter: ["data-busy"] });
+    look();
+})"""
 
 
 class NoBrowser(Exception):
@@ -75,6 +88,24 @@ class Lab:
         return explorers
 
 
+def explore_again(page: Page, *cells: str) -> Locator:
+    """As `Lab.explore`, but in place of the cells of the open notebook, whose kernel is kept."""
+    page.evaluate(
+        """(sources) => {
+            const { sharedModel } = jupyterapp.shell.currentWidget.content.model;
+            const old = sharedModel.cells.length;
+            sharedModel.insertCells(old, sources.map((source) => ({ cell_type: "code", source })));
+            sharedModel.deleteCellRange(0, old);
+        }""",
+        cells,
+    )
+    explorers = page.locator(".ps-explorer")
+    explorers.first.wait_for(state="detached")
+    command(page, "notebook:run-all-cells")
+    settle(explorers.first)
+    return explorers
+
+
 def close_notebooks(page: Page) -> None:
     """With their kernels, and without a question about unsaved work."""
     page.evaluate("""async () => {
@@ -91,7 +122,7 @@ def command(page: Page, name: str, **arguments: Any) -> None:
 
 def settle(explorer: Locator) -> None:
     """Wait until the map shows the controls' state."""
-    expect(explorer).to_have_attribute("data-busy", "false", timeout=60_000)
+    explorer.evaluate(_SETTLED, timeout=60_000)
 
 
 def evaluate(page: Page, expression: str, first: str = "") -> Any:

@@ -70,6 +70,12 @@ def drag(page, slider, start, end, steps=25):
     page.mouse.move(x1, box["y"] + box["height"] / 2, steps=steps)
 
 
+def load(explorer, label, path):
+    explorer.get_by_label(label).set_input_files(path)
+    settle(explorer)
+    expect(explorer.locator(".ps-error, .ps-problem")).to_have_count(0)
+
+
 def export(page, explorer, label, folder):
     control(explorer, "button", "Export").click()
     with page.expect_download() as download:
@@ -260,7 +266,7 @@ def use_the_null_test(explorer, folder):
     assert np.array_equal(cells_shown(explorer, CODES.shape, pinned), real.array)
 
     control(explorer, "combobox", "Null maps to make").select_option("39")
-    control(explorer, "button", "Test this rung").click()
+    control(explorer, "button", "Test this null model").click()
     expect(explorer.get_by_text(re.compile("p = .*from 39 maps"))).to_be_visible()
     test = ps.null_test(
         real, "forest", "ENN_MN", keep="shapes", n=39, workers=1,
@@ -275,8 +281,8 @@ def use_the_null_test(explorer, folder):
     dots.last.dispatch_event("click")
     assert np.array_equal(cells_shown(explorer, CODES.shape), test.landscape("shapes", 39).array)
     control(explorer, "combobox", "Metric to test").select_option("MESH 0")
-    expect(explorer.get_by_text("This rung holds it fixed")).to_be_visible()
+    expect(explorer.get_by_text("This null model holds it fixed")).to_be_visible()
     control(explorer, "combobox", "Role of town").select_option("moves")
-    expect(explorer.get_by_text("This rung holds it fixed")).to_be_hidden()
+    expect(explorer.get_by_text("This null model holds it fixed")).to_be_hidden()
     control(explorer, "button", "Reset").click()
     expect(pinned).to_be_hidden()

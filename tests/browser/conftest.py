@@ -7,7 +7,13 @@ import pytest
 from hosting import build_site, plain_server, running, started
 from in_firefox import firefox_tab
 from lab import NoBrowser, chromium, settle
-from visiting import watched
+from visiting import bare_explorer, watched
+
+from patchscape.explorer import Controller
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "thorough: a check that need not run on every commit")
 
 
 def launched(launching):
@@ -18,7 +24,7 @@ def launched(launching):
             (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     yield from launched(chromium())
 
@@ -46,14 +52,14 @@ def built_site(tmp_path_factory):
     return shared / "site"
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def root(browser, built_site, tmp_path_factory):
     root = tmp_path_factory.mktemp("www")
     shutil.copytree(built_site, root / "class" / "site")
     return root
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def url(root):
     with running(*plain_server(root)) as address:
         yield f"{address}class/site/"
@@ -64,9 +70,21 @@ def page(browser):
     yield from watched(browser)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def kept_page(browser):
     yield from watched(browser)
+
+
+@pytest.fixture
+def controller():
+    return Controller(kernel="auto")
+
+
+@pytest.fixture
+def bare(browser, controller):
+    """An explorer without a host."""
+    with bare_explorer(browser, controller) as explorer:
+        yield explorer
 
 
 @pytest.fixture
@@ -76,6 +94,7 @@ def explorer(kept_page, url):
         kept_page.goto(url)
     explorer = started(kept_page)
     kept_page.keyboard.press("Escape")
+    kept_page.emulate_media(color_scheme="light")
     kept_page.set_viewport_size({"width": 1250, "height": 1100})
     kept_page.evaluate("""async () => {
         const heard = new Promise((resolve) => addEventListener("hashchange", resolve));

@@ -15,7 +15,7 @@ from cases import ROOT
 from hosting import build_site, plain_server, running, started
 from oracles import patch_areas
 from playwright.sync_api import expect
-from solutions import Student, solve
+from solutions import Student
 from using import (
     LEGEND_COLOURS,
     canvas,
@@ -24,7 +24,6 @@ from using import (
     control,
     decoded,
     export,
-    type_in,
 )
 from visiting import kernel_of, watched
 
@@ -35,6 +34,7 @@ DEFAULT = presets()[0].recipe
 SLOW_KERNEL = "The fast kernel could not be loaded"
 
 
+@pytest.mark.thorough
 def test_plain_python_takes_over_from_a_kernel_that_the_browser_refuses(root, page, url):
     shutil.copytree(root / "class" / "site", root / "class" / "refused")
     refusal = """WebAssembly.Module = new Proxy(WebAssembly.Module, { construct(Module, [bytes]) {
@@ -68,7 +68,7 @@ def test_the_first_landscape_shows_while_loading_and_a_failure_is_named(root, pa
     expect(page.get_by_role("button", name="Try again")).to_be_visible()
 
 
-def test_it_works_offline_and_a_rebuilt_site_with_lessons_replaces_it(root, page, tmp_path):
+def test_it_works_offline(root, page, tmp_path):
     shutil.copytree(root / "class" / "site", tmp_path / "site")
     with running(*plain_server(tmp_path)) as address:
         page.goto(f"{address}site/")
@@ -80,10 +80,17 @@ def test_it_works_offline_and_a_rebuilt_site_with_lessons_replaces_it(root, page
     assert np.array_equal(cells_shown(explorer, (256, 256)), expected)
     with rasterio.open(export(page, explorer, "GeoTIFF", tmp_path)) as dataset:
         assert np.array_equal(dataset.read(1), expected)
+    Student(explorer).open("Exercise 5")
+    expect(control(explorer, "button", "About half")).to_be_visible()
 
-    solve(Student(explorer), 5)
-    page.evaluate("history.replaceState(null, '', location.pathname)")
 
+@pytest.mark.thorough
+def test_a_rebuilt_site_with_lessons_replaces_the_copy_that_a_browser_keeps(root, page, tmp_path):
+    shutil.copytree(root / "class" / "site", tmp_path / "site")
+    with running(*plain_server(tmp_path)) as address:
+        page.goto(f"{address}site/")
+        started(page)
+        expect(page.get_by_text("works offline")).to_be_visible()
     title = "<b>Ecology</b> & {{ 101 }}"
     own = "--presets", ROOT / "examples" / "presets", "--keep-usual"
     build_site(tmp_path / "site", "--title", title, *own)
@@ -99,11 +106,6 @@ def test_it_works_offline_and_a_rebuilt_site_with_lessons_replaces_it(root, page
     explorer = started(page)
     expect(page).to_have_title(title)
     expect(control(explorer, "region", "Instructions")).to_contain_text("A woodpecker needs")
-    expect(control(explorer, "slider", "forest PLAND")).to_be_disabled()
-    expect(explorer.get_by_role("slider")).to_have_count(3)
-    expect(explorer.get_by_role("button", name=re.compile("^(Load|Add|Remove)"))).to_have_count(0)
-    type_in(explorer, "Value of forest NP", 9000)
-    expect(explorer.get_by_role("alert").get_by_role("button")).to_have_text(["Go back"])
     control(explorer, "button", "Lessons").click()
     expect(explorer.get_by_role("dialog").locator("img[src]")).to_have_count(8)
     page.keyboard.press("Escape")
@@ -120,6 +122,7 @@ def phone(browser):
     )
 
 
+@pytest.mark.thorough
 def test_it_fits_a_phone_and_answers_to_touch(phone, url):
     phone.goto(url)
     explorer = started(phone)

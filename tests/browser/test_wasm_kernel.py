@@ -4,6 +4,7 @@ Pyodide runs under Node here, with the engine that Chromium has.
 """
 
 import json
+import math
 
 import numpy as np
 import outcomes
@@ -20,36 +21,40 @@ from strategies import jobs, stuck_jobs
 import patchscape as ps
 
 SAMPLES = ROOT / "tests" / "samples"
-FEWER = settings(max_examples=settings.default.max_examples // 2)
+THOROUGH = pytest.mark.thorough
 
 pytestmark = pytest.mark.filterwarnings("ignore::patchscape.PatchscapeWarning")
 
 
 def stored_recipes():
-    """Each with the start of its digest."""
+    """A list for each file or folder, in which each recipe has the start of its digest."""
     for name in ("recipes.jsonl", "more_recipes.jsonl"):
-        for line in (SAMPLES / "release_1" / name).read_bytes().splitlines():
-            if "cells" in (entry := json.loads(line)):
-                yield entry["recipe"], entry["cells"]
-    for entry in json.loads((ROOT / "tests" / "stored_recipes.json").read_bytes()).values():
-        yield entry["recipe"], entry["sha256"]
-    for folder in (SAMPLES / "2" / "spacing", SAMPLES / "2" / "sampling"):
-        listed = json.loads((folder / "cells.json").read_bytes())
-        for name, digest in listed.get("recipes", listed).items():
-            yield ps.read_recipe(folder / name).to_dict(), digest
+        lines = map(json.loads, (SAMPLES / "release_1" / name).read_bytes().splitlines())
+        yield [(entry["recipe"], entry["cells"]) for entry in lines if "cells" in entry]
+    first = json.loads((ROOT / "tests" / "stored_recipes.json").read_bytes())
+    yield [(entry["recipe"], entry["sha256"]) for entry in first.values()]
+    for name in ("spacing", "sampling", "nulls", "changes"):
+        listed = json.loads((SAMPLES / "2" / name / "cells.json").read_bytes())
+        yield [
+            (ps.read_recipe(SAMPLES / "2" / name / file).to_dict(), digest)
+            for file, digest in listed.get("recipes", listed).items()
+        ]
     real = SAMPLES / "2" / "real_maps"
-    for name in ("recipe", "crowded", "spaced", "classified"):
-        digest = json.loads((real / "cells.json").read_bytes())[name]
-        yield ps.read_recipe(real / f"{name}.json").to_dict(), digest
-    for folder in (SAMPLES / "2" / "nulls", SAMPLES / "2" / "changes"):
-        for name, digest in json.loads((folder / "cells.json").read_bytes()).items():
-            yield ps.read_recipe(folder / name).to_dict(), digest
-    for entry in entries("release_2") + entries("3"):
-        if "raster" not in entry["recipe"]["terrain"]:
-            yield entry["recipe"], entry["cells"]
+    digests = json.loads((real / "cells.json").read_bytes())
+    yield [
+        (ps.read_recipe(real / f"{name}.json").to_dict(), digests[name])
+        for name in ("recipe", "crowded", "spaced", "classified")
+    ]
+    for folder in ("release_2", "3"):
+        usable = (each for each in entries(folder) if "raster" not in each["recipe"]["terrain"])
+        yield [(entry["recipe"], entry["cells"]) for entry in usable]
 
 
-STORED = list(stored_recipes())
+@pytest.fixture(params=[pytest.param(0.25, id="some"), pytest.param(1, id="all", marks=THOROUGH)])
+def examples(request):
+    """Gives the settings for so many times the usual number of examples, or for a part of that."""
+    usual = request.param * settings.default.max_examples
+    return lambda times: settings(max_examples=math.ceil(times * usual))
 
 
 @pytest.fixture(scope="module")
@@ -58,11 +63,21 @@ def call(tmp_path_factory):
         yield call
 
 
-@pytest.mark.parametrize(("kernel", "step"), [("auto", 1), ("python", 9)])
+@pytest.mark.parametrize(
+    ("kernel", "step"),
+    [
+        ("auto", 12),
+        ("python", 100),
+        pytest.param("auto", 1, marks=THOROUGH),
+        pytest.param("python", 9, marks=THOROUGH),
+    ],
+)
 def test_the_stored_recipes_give_their_cells(call, kernel, step):
-    assert len(STORED) > 240
+    """The steps are taken within each list, so that every format and source is among them."""
+    lists = list(stored_recipes())
+    assert sum(map(len, lists)) > 600
     of_maps = set()
-    for recipe, expected in STORED[::step]:
+    for recipe, expected in (entry for each in lists for entry in each[::step]):
         digest, used = call("of_recipe", recipe, kernel)
         of_maps |= {(key, used) for key in ("change", "null_model") if key in recipe}
         assert digest.startswith(expected), recipe
@@ -82,23 +97,23 @@ def agreed(call, structure, **options):
     return outcome[0]
 
 
-def test_growth_agrees_on_any_job_and_so_do_its_failures(call):
+def test_growth_agrees_on_any_job_and_so_do_its_failures(call, examples, request):
     endings = set()
 
-    @settings(max_examples=2 * settings.default.max_examples)
+    @examples(2)
     @given(jobs())
     def check(job):
         endings.add((agreed(call, job[0], **job[1]), job[1]["connectivity"], job[1]["solid"]))
 
     check()
     assert {each[0] for each in endings} == {"grown", "PlacementError"}
-    assert len(endings) == 8
+    assert len(endings) >= (8 if request.node.get_closest_marker("thorough") else 6)
 
 
-def test_repair_agrees_whether_or_not_it_succeeds(call):
+def test_repair_agrees_whether_or_not_it_succeeds(call, examples):
     endings = set()
 
-    @FEWER
+    @examples(0.5)
     @given(stuck_jobs())
     def check(job):
         endings.add(agreed(call, job[0], **job[1]))
@@ -107,32 +122,56 @@ def test_repair_agrees_whether_or_not_it_succeeds(call):
     assert endings >= {"repaired", "PlacementError"}
 
 
-@FEWER
-@given(jobs(longest=28), st.sampled_from([0.6, 0.8, 1.3]), st.sampled_from(["TE", "SHARED_EDGE.b"]))
-def test_reshaping_agrees(call, job, factor, key):
-    structure, options = job[0], job[1] | {"max_try": 1}
-    try:
-        length = edge(ps.generate(structure, **options).array, 0, None if key == "TE" else 1)
-        window = int(length * factor), int(length * factor) + 2
-        wanted = bound(structure, {key: window})
-    except (ps.PlacementError, ps.InputError):
-        reject()
-    agreed(call, wanted, **options)
+def test_reshaping_agrees(call, examples):
+    @examples(0.5)
+    @given(
+        jobs(longest=28), st.sampled_from([0.6, 0.8, 1.3]), st.sampled_from(["TE", "SHARED_EDGE.b"])
+    )
+    def check(job, factor, key):
+        structure, options = job[0], job[1] | {"max_try": 1}
+        try:
+            length = edge(ps.generate(structure, **options).array, 0, None if key == "TE" else 1)
+            window = int(length * factor), int(length * factor) + 2
+            wanted = bound(structure, {key: window})
+        except (ps.PlacementError, ps.InputError):
+            reject()
+        agreed(call, wanted, **options)
+
+    check()
 
 
-@settings(max_examples=settings.default.max_examples // 10)
-@given(jobs(longest=2), st.sampled_from([1, 0.8]), st.integers(40_000, 70_000))
-def test_a_giant_patch_agrees(call, job, land, area):
+def test_a_giant_patch_agrees(call, examples):
     """Its frontier is cut into many blocks."""
-    options = job[1] | {"terrain": None, "roughness": 0, "max_try": 1}
-    mask = np.random.default_rng(area).random((330, 350)) < land
-    structure = ps.Structure(classes=[ps.ClassStructure("a", [area, 50])], mask=mask)
-    agreed(call, structure, **options)
+
+    @examples(0.1)
+    @given(jobs(longest=2), st.sampled_from([1, 0.8]), st.integers(40_000, 70_000))
+    def check(job, land, area):
+        options = job[1] | {"terrain": None, "roughness": 0, "max_try": 1}
+        mask = np.random.default_rng(area).random((330, 350)) < land
+        structure = ps.Structure(classes=[ps.ClassStructure("a", [area, 50])], mask=mask)
+        agreed(call, structure, **options)
+
+    check()
 
 
 @pytest.mark.parametrize("solid", [False, True])
 def test_a_crowded_landscape_of_real_size_agrees(call, solid):
     assert agreed(call, crowded(97, 1), solid=solid, max_try=1, rng=1) == "repaired"
+
+
+@pytest.mark.parametrize("name", ps.models.NAMES)
+def test_every_model_gives_the_surface_and_the_cells_of_cpython(call, name):
+    proportions = ps.Proportions((100, 130), {"low": 30, "middle": 40, "high": 30})
+    recipe = ps.Recipe(proportions=proportions, terrain=ps.models.Model(name), seed=5)
+    code = f"""
+import patchscape as ps
+
+landscape = ps.Recipe.from_dict({recipe.to_dict()!r}).run()
+result = landscape.array.astype("<i2").tobytes(), landscape.terrain.astype("<f8").tobytes()
+"""
+    (cells, surface), native = call("run", code), recipe.run()
+    assert np.allclose(np.frombuffer(surface, "<f8"), native.terrain.ravel(), rtol=0, atol=1e-7)
+    assert np.array_equal(np.frombuffer(cells, "<i2"), native.array.ravel())
 
 
 def test_kml_is_read_there(call):

@@ -1,4 +1,4 @@
-"""The layers, the brush, the walkers and the sweeps, read off the site's own canvas."""
+"""The layers, the brush, the walkers and the sweeps, read off the canvas."""
 
 import re
 
@@ -24,6 +24,7 @@ from using import (
     pixels,
     type_in,
 )
+from visiting import bare_explorer
 
 import patchscape as ps
 from patchscape.explorer.presets import presets
@@ -38,6 +39,53 @@ def marked(explorer, key):
     legend = control(explorer, "group", "Legend")
     expect(legend).to_contain_text(key)
     return cells_in(pixels(canvas(explorer)), SHAPE, [legend.evaluate(LEGEND)[key], [1, 2, 3]]) == 0
+
+
+@pytest.fixture
+def sharp(browser, controller):
+    with bare_explorer(browser, controller, device_scale_factor=1.5) as explorer:
+        yield explorer
+
+
+def test_the_map_is_crisp_and_can_be_inspected_zoomed_and_pinned(sharp):
+    explorer, page = sharp, sharp.page
+    cells, box = cells_shown(explorer, (256, 256)), canvas(explorer).bounding_box()
+    whole = pixels(canvas(explorer))
+    assert whole.shape[:2] == pytest.approx((1.5 * box["height"], 1.5 * box["width"]), abs=1)
+    assert len(np.unique(whole[whole[..., 3] > 0], axis=0)) == 4  # no blended pixel
+
+    labels, _ = label(cells == 2, 4)
+    row, col = np.unravel_index(
+        ndimage.distance_transform_edt(np.pad(labels, 1))[1:-1, 1:-1].argmax(), cells.shape
+    )
+    area, side = (labels == labels[row, col]).sum(), box["height"] / 256
+    page.mouse.move(
+        box["x"] + box["width"] / 2 + (col - 127.5) * side, box["y"] + (row + 0.5) * side
+    )
+    tip = explorer.locator(".ps-current .ps-tip")
+    expect(tip).to_contain_text(f"wetland: {area:,} cells · {area * 0.09:.3g} ha")
+    bar = explorer.locator(".ps-current .ps-scale-bar")
+    expect(bar).to_have_text("1 km")
+    assert bar.bounding_box()["width"] == pytest.approx(1000 / 30 * side, abs=1)
+    page.mouse.dblclick(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    expect(bar).to_have_text("500 m")
+    zoomed = pixels(canvas(explorer))
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] / 2 - 100, box["y"] + box["height"] / 2, steps=3)
+    page.mouse.up()
+    assert (pixels(canvas(explorer))[:, :-150] == zoomed[:, 150:]).mean() > 0.97
+    canvas(explorer).press("0")
+    canvas(explorer).press("ArrowLeft")
+    expect(tip).to_contain_text(["forest", "grassland", "wetland", "matrix"][cells[128, 117]])
+
+    control(explorer, "button", "Pin to compare").click()
+    control(explorer, "button", "New seed").click()
+    expect(explorer.get_by_role("columnheader", name="Pinned")).to_be_visible()
+    pinned = explorer.get_by_role("img", name="Pinned landscape")
+    assert np.array_equal(cells_shown(explorer, (256, 256), pinned), cells)
+    assert not np.array_equal(cells_shown(explorer, (256, 256)), cells)
+    control(explorer, "button", "Restore").click()
+    assert np.array_equal(cells_shown(explorer, (256, 256)), cells)
 
 
 def test_each_layer_marks_what_its_metric_measures(explorer):
@@ -161,7 +209,8 @@ def test_growth_is_replayed(explorer):
     assert np.array_equal(cells_shown(explorer, SHAPE), START.array)
 
 
-def test_sweeps_are_compared_and_chosen_by_keyboard(explorer):
+def test_sweeps_are_compared_and_chosen_by_keyboard(bare):
+    explorer = bare  # the site's page keeps the settings of earlier sweeps
     open_the_sweep(explorer)
     for box, value in (("Steps of the sweep", 3), ("Replicates of the sweep", 2)):
         type_in(explorer, box, value)

@@ -1,4 +1,4 @@
-"""The static site, served by http.server under a sub-path, in Chromium."""
+"""The static site, served under a sub-path: its Python has no GDAL, and must agree with CPython."""
 
 import csv
 import hashlib
@@ -8,7 +8,6 @@ import re
 import numpy as np
 import pytest
 import rasterio
-from cases import ROOT
 from front_end import WHERE, write_raster
 from hosting import started
 from lab import settle
@@ -25,13 +24,12 @@ from using import (
     control,
     drag,
     export,
+    load,
     merge_and_keep,
     pixels,
     sweep,
     type_in,
-    use_a_change,
     use_doubtful_files,
-    use_hectares_and_own_codes,
     use_the_null_test,
     use_untidy_files,
 )
@@ -39,7 +37,6 @@ from visiting import kernel_of
 
 import patchscape as ps
 from patchscape.explorer.presets import presets
-from patchscape.recipe.parts import terrain_model
 
 DEFAULT = presets()[0].recipe
 TERRAIN = ps.models.diamond_square((150, 220), 0.3, rng=2)
@@ -66,13 +63,7 @@ COUNT_CHANGES_IN_A_DRAG = """async (slider, table) => {
 }"""
 
 
-def load(explorer, label, path):
-    explorer.get_by_label(label).set_input_files(path)
-    settle(explorer)
-    expect(explorer.locator(".ps-error, .ps-problem")).to_have_count(0)
-
-
-def test_sliders_redraw_and_a_conflict_is_fixed(explorer):
+def test_the_map_redraws_during_a_drag_with_the_fast_kernel(explorer):
     page, first = explorer.page, canvas(explorer).get_attribute("data-serial")
     drag(page, control(explorer, "slider", "Terrain dependency"), 0.6, 0.9)
     expect(canvas(explorer)).not_to_have_attribute("data-serial", first)
@@ -80,12 +71,6 @@ def test_sliders_redraw_and_a_conflict_is_fixed(explorer):
     page.mouse.up()
     expected = DEFAULT.replace(terrain_dependency=1).run().array
     assert np.array_equal(cells_shown(explorer, (256, 256)), expected)
-    control(explorer, "combobox", "Add a target to forest").select_option("MESH")
-    expect(explorer.get_by_text("possible 342–4,090")).to_be_visible()
-    type_in(explorer, "Highest value of forest MESH", 100)
-    expect(explorer.get_by_role("alert")).to_contain_text("have MESH of at least about 341.3")
-    control(explorer, "button", "Allow 41 patches").click()
-    assert len(patch_areas(cells_shown(explorer, (256, 256)), 0, 4)) == 41
     expect(control(explorer, "heading", "Measured on the map")).to_be_visible()
     assert kernel_of(explorer) == "wasm"
 
@@ -157,6 +142,8 @@ def test_each_export_is_the_landscape_shown(explorer, tmp_path, monkeypatch):
     assert ps.read_targets(files["Targets JSON"]) == DEFAULT.targets.replace(mask=coast)
     for label in ("Recipe", "GeoTIFF"):
         assert np.array_equal(ps.read_recipe(files[label]).run().array, cells)
+    with rasterio.open(export(page, explorer, "Surface", tmp_path)) as dataset:
+        assert np.allclose(dataset.read(1)[coast > 0], TERRAIN[coast > 0], rtol=0, atol=1e-7)
     rows = list(csv.DictReader(files["Metrics CSV"].read_text().splitlines()))
     assert [int(row["CA"]) for row in rows] == [(cells == value).sum() for value in range(3)]
     control(explorer, "button", "Export").click()
@@ -184,23 +171,11 @@ def test_recipes_give_the_same_cells_in_pyodide_and_cpython(explorer, tmp_path):
     giant = ps.ClassTargets("a", NP=6, CA=150_000, NPRO=12_000_000_000)
     crumbs = ps.ClassTargets("a", NP=3000, PLAND=12, MESH=(0.5, 0.6))
     assert giant.NPRO[0] > 2**32
-    stored = json.loads((ROOT / "tests" / "stored_recipes.json").read_bytes())
-    spaced = ROOT / "tests" / "samples" / "2" / "spacing"
     recipes = [
         ps.Recipe(targets=small, terrain=ties, terrain_dependency=1, seed=1),
         ps.Recipe(targets=small.replace(mask=TERRAIN < 0.8), terrain=fine, connectivity=8, seed=2),
         ps.Recipe(targets=ps.Targets((600, 700), [giant]), connectivity=8, roughness=0.13, seed=3),
         ps.Recipe(targets=ps.Targets((300, 400), [crumbs]), spread="power_law", seed=4),
-        *(
-            ps.read_recipe(ROOT / "tests" / "samples" / "2" / "sampling" / f"{name}.json")
-            for name in ("all", "exponent", "free_covers", "like", "ranges", "redrawn", "sigma")
-        ),
-        *(
-            ps.Recipe.from_dict(entry["recipe"])
-            for entry in stored.values()
-            if "proportions" not in entry["recipe"]
-        ),
-        *(ps.read_recipe(spaced / f"{name}.json") for name in ("both", "edges", "island", "many")),
     ]
     for number, recipe in enumerate(recipes):
         recipe.save(tmp_path / "r.json")
@@ -216,38 +191,6 @@ def test_recipes_give_the_same_cells_in_pyodide_and_cpython(explorer, tmp_path):
         assert digests[0] == digests[1], number
 
 
-def test_the_controls_of_sampling_and_stated_sizes_reach_the_cells(explorer, tmp_path):
-    sizes = {"wood": [9, 20, 30, 49], "pond": [4, 50]}
-    real = ps.Structure((90, 120), [ps.ClassStructure(*each) for each in sizes.items()])
-    ps.Recipe(structure=real, seed=1).save(tmp_path / "real.json")
-    load(explorer, DOCUMENT, tmp_path / "real.json")
-    control(explorer, "button", "Imitate these sizes").click()
-    type_in(explorer, "Name of class 2", "lake", "textbox")
-    settle(explorer)
-    imitation = ps.read_recipe(export(explorer.page, explorer, "Recipe", tmp_path))
-    assert imitation.spread_like == {"wood": (9, 20, 30, 49), "lake": (4, 50)}
-    assert [c.PLAND for c in imitation.targets.classes] == [(1, 1), (0.5, 0.5)]
-    assert [list(c.areas) for c in imitation.run().structure.classes] == list(sizes.values())
-
-    targets = ps.Targets((90, 120), [ps.ClassTargets("wood", NP=(8, 30))])
-    recipe = ps.Recipe(targets=targets, spread_like=[9, 20, 30, 80], seed=1)
-    recipe.save(tmp_path / "r.json")
-    load(explorer, DOCUMENT, tmp_path / "r.json")
-    assert np.array_equal(cells_shown(explorer, (90, 120)), recipe.run().array)
-    control(explorer, "button", "Stop imitating the real sizes").click()
-    control(explorer, "combobox", "Sampling").select_option("uniform")
-    type_in(explorer, "Sigma of log areas", 0.4)
-    expected = ps.generate(targets, sampling="uniform", spread_sigma=0.4, rng=1)
-    assert np.array_equal(cells_shown(explorer, (90, 120)), expected.array)
-    control(explorer, "combobox", "Area spread").select_option("power_law")
-    type_in(explorer, "Exponent", 3)
-    expected = ps.generate(
-        targets, sampling="uniform", spread="power_law", spread_exponent=3, rng=1
-    )
-    assert np.array_equal(cells_shown(explorer, (90, 120)), expected.array)
-    assert ps.read_recipe(export(explorer.page, explorer, "Recipe", tmp_path)).spread_sigma is None
-
-
 def test_long_work_can_be_cancelled(explorer):
     explorer.get_by_text("Size, cell size, CRS and more").click()
     type_in(explorer, "Attempts", 100_000)
@@ -258,6 +201,7 @@ def test_long_work_can_be_cancelled(explorer):
     assert np.array_equal(cells_shown(explorer, (256, 256)), DEFAULT.run().array)
 
 
+@pytest.mark.thorough
 def test_a_share_link_opens_elsewhere_and_asks_for_its_file(explorer, page, url, tmp_path):
     load(explorer, "Terrain file", terrain := write_raster(tmp_path / "hills.tif", TERRAIN))
     control(explorer, "button", "New seed").click()
@@ -282,21 +226,6 @@ def test_a_share_link_opens_elsewhere_and_asks_for_its_file(explorer, page, url,
     assert np.array_equal(cells_shown(other, (256, 256)), DEFAULT.run().array)
 
 
-def test_every_model_gives_the_same_cells_in_pyodide_and_cpython(explorer, tmp_path):
-    control(explorer, "combobox", "Show").select_option("model")
-    for name in ps.models.NAMES:
-        control(explorer, "combobox", "Terrain model").select_option(name)
-        surface, cells = (
-            export(explorer.page, explorer, k, tmp_path) for k in ("Surface", "GeoTIFF")
-        )
-        recipe = ps.read_recipe(cells)
-        assert terrain_model(recipe).name == name
-        native = recipe.run()
-        with rasterio.open(surface) as first, rasterio.open(cells) as second:
-            assert np.allclose(first.read(1), native.terrain, rtol=0, atol=1e-7), name
-            assert np.array_equal(second.read(1), native.array), name
-
-
 def test_a_sweep_has_the_metrics_of_cpython(explorer, tmp_path):
     total = edge(DEFAULT.run().array, 0)
     row = explorer.get_by_role("row", name=f"TE Total edge (cell sides) {total:,}")
@@ -307,23 +236,6 @@ def test_a_sweep_has_the_metrics_of_cpython(explorer, tmp_path):
         assert theirs[key] == pytest.approx(ours[key], rel=1e-11), key
     with rasterio.open(result.path / theirs["file"][2]) as dataset:
         assert np.array_equal(dataset.read(1), result.series.recipe(3).run().array)
-
-
-def test_edge_targets_are_added_met_and_follow_their_class(explorer):
-    before = cells_shown(explorer, (256, 256))
-    for key in ("TE", "SHARED_EDGE.wetland", "SHAPE"):
-        control(explorer, "combobox", "Add a target to forest").select_option(key)
-        settle(explorer)
-    assert np.array_equal(cells_shown(explorer, (256, 256)), before)
-    type_in(explorer, "Highest value of forest TE", 100)
-    expect(explorer.get_by_role("alert")).to_contain_text("have TE of at least")
-    type_in(explorer, "Highest value of forest TE", 3500)
-    type_in(explorer, "Name of class 3", "marsh", "textbox")
-    type_in(explorer, "Highest value of forest edge with marsh", 0)
-    cells = cells_shown(explorer, (256, 256))
-    expect(explorer.get_by_role("alert")).to_be_empty()
-    assert (edge(cells, 0) <= 3500, edge(cells, 0, 2)) == (True, 0)
-    assert_exact(cells, DEFAULT.run().structure)
 
 
 def test_isolation_is_set_by_its_controls_and_gives_the_cells_of_cpython(explorer, tmp_path):
@@ -354,13 +266,12 @@ def test_what_is_assumed_of_a_file_is_shown(explorer, tmp_path):
     use_doubtful_files(explorer, tmp_path)
 
 
-def test_augusta_is_shown_merged_clipped_and_exported_in_its_own_codes(data, page, url, tmp_path):
+def test_augusta_is_shown_merged_clipped_and_exported_in_its_own_codes(data, explorer, tmp_path):
     source = data / "fragstats" / "augusta_nlcd.tif"
     (tmp_path / "area.geojson").write_text(json.dumps(AUGUSTA_AREA))
     with rasterio.open(source) as augusta:
         codes, area = augusta.read(1), transform_geom("EPSG:4326", augusta.crs, AUGUSTA_AREA)
-    page.goto(url)
-    settle(explorer := started(page))
+    page = explorer.page
     merge_and_keep(explorer, source, AUGUSTA_CLASSES, kept=["water", "town"])
     picture = pixels(explorer.get_by_role("img", name="The map in augusta_nlcd.tif"))
     in_forest = np.isin(codes, [41, 42, 43])
@@ -392,16 +303,6 @@ def test_augusta_is_shown_merged_clipped_and_exported_in_its_own_codes(data, pag
     assert ((beside == 0) == np.isin(real, [41, 42, 43])).mean() > 0.8  # it is drawn smaller
 
 
-def test_boxes_switch_to_hectares_and_cells_get_the_values_that_are_typed(page, url, tmp_path):
-    page.goto(url)
-    settle(explorer := started(page))
-    use_hectares_and_own_codes(explorer, tmp_path)
-
-
 @pytest.mark.filterwarnings("ignore:With keep")
 def test_a_loaded_map_is_tested_against_null_maps(explorer, tmp_path):
     use_the_null_test(explorer, tmp_path)
-
-
-def test_a_change_is_set_up_played_and_plotted(explorer, tmp_path):
-    use_a_change(explorer, tmp_path)

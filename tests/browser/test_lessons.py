@@ -1,13 +1,18 @@
-"""Lessons on the site: done, written, shared and handed in. The offline test does Exercise 5."""
+"""Lessons on the site: done, written, shared and handed in."""
 
 import re
 
 import pytest
+from cases import ROOT
 from hosting import started
 from lab import settle
 from playwright.sync_api import expect
 from solutions import SOLUTIONS, Student, solve
 from using import canvas, control, open_the_sweep, type_in, violations
+from visiting import bare_explorer
+
+from patchscape.explorer import Controller
+from patchscape.explorer.lessons import read_presets
 
 SCREENS = {"laptop": (1366, 768), "tablet": (768, 1024), "phone": (390, 844)}
 MARKUP = '<img src=x onerror="window.hacked=1"></textarea><script>window.hacked=1</script>'
@@ -22,7 +27,11 @@ OFF_THE_SCREEN = """explorer => {
 }"""
 
 
-@pytest.mark.parametrize("exercise", [number for number in SOLUTIONS if number != 5])
+# Of the others, 1 is done in JupyterLab and 2 by keyboard, and 5 and 7 are begun in this file.
+@pytest.mark.parametrize(
+    "exercise",
+    [pytest.param(n, marks=() if n == 6 else pytest.mark.thorough) for n in SOLUTIONS],
+)
 def test_a_lesson_is_finished_and_every_step_fits_each_screen(explorer, exercise):
     def look():
         for name, (width, height) in SCREENS.items():
@@ -77,7 +86,17 @@ def test_a_lesson_is_finished_by_keyboard_alone(explorer):
     expect(card).to_contain_text("Goal reached")
 
 
-def test_a_written_lesson_opens_in_a_fresh_browser_and_its_text_stays_text(explorer, page):
+@pytest.mark.parametrize(
+    "is_elsewhere",
+    [
+        pytest.param(False, id="here"),
+        pytest.param(True, id="elsewhere", marks=pytest.mark.thorough),
+    ],
+)
+def test_a_written_lesson_opens_from_its_link_and_its_text_stays_text(
+    explorer, is_elsewhere, request
+):
+    """Elsewhere is a fresh browser, which also reloads the page. That starts Python twice."""
     teacher = Student(explorer)
 
     def fill(name, text):
@@ -113,6 +132,11 @@ def test_a_written_lesson_opens_in_a_fresh_browser_and_its_text_stays_text(explo
     explorer.get_by_label("Lesson file").set_input_files(download.value.path())
     expect(teacher.card).to_contain_text("Make twenty patches.")
 
+    page = request.getfixturevalue("page") if is_elsewhere else explorer.page
+    if not is_elsewhere:
+        teacher.press("Leave the lesson")
+        settle(explorer)
+        page.evaluate("history.replaceState(null, '', '#about')")
     page.goto(link)
     student = Student(started(page))
     expect(student.card).to_contain_text(f"patches. {MARKUP} See this and [not](javascript:")
@@ -126,8 +150,9 @@ def test_a_written_lesson_opens_in_a_fresh_browser_and_its_text_stays_text(explo
     student.go_on()
     student.write(MARKUP)
     page.wait_for_url(re.compile("lesson=.*recipe="))
-    page.reload()
-    student = Student(started(page))
+    if is_elsewhere:
+        page.reload()
+        student = Student(started(page))
     expect(student.card).to_contain_text("2 of 2")
     expect(student.card).to_have_attribute("data-phase", "done")
     expect(canvas(student.explorer)).to_have_accessible_name(re.compile("21 patches"))
@@ -147,6 +172,19 @@ def test_a_written_lesson_opens_in_a_fresh_browser_and_its_text_stays_text(explo
             "href", address
         )
         assert [url for url in asked if not url.startswith("data:")] == []
+
+
+def test_a_teachers_preset_hides_and_locks_controls_and_the_fixes_that_would_move_them(browser):
+    controller = Controller(presets=read_presets(ROOT / "examples" / "presets"))
+    with bare_explorer(browser, controller) as explorer:
+        expect(control(explorer, "region", "Instructions")).to_contain_text("A woodpecker needs")
+        expect(control(explorer, "slider", "forest PLAND")).to_be_disabled()
+        expect(explorer.get_by_role("slider")).to_have_count(3)
+        expect(explorer.get_by_role("button", name=re.compile("^(Load|Add|Remove)"))).to_have_count(
+            0
+        )
+        type_in(explorer, "Value of forest NP", 9000)
+        expect(explorer.get_by_role("alert").get_by_role("button")).to_have_text(["Go back"])
 
 
 def test_nothing_outlives_its_lesson(explorer):
