@@ -1,6 +1,6 @@
 """Double and halve each constant of change and null maps, and see that a stored recipe notices.
 
-`make constants` runs this. It takes some minutes, so CI tries only a few of them. A constant is any
+`make constants` runs this. It takes about half an hour, so CI does not. A constant is any
 number in the source other than 0 and 1, whether it has a name or not.
 """
 
@@ -154,7 +154,9 @@ if __name__ == "__main__":
     signal.signal(signal.SIGALRM, _give_up)
     missed = []
     for constant in tqdm(tried):
-        signal.alarm(120)
-        missed += [] if is_noticed(constant) else [constant]
-    print(f"{len(tried) - len(missed)} of {len(tried)} constants were noticed.", *missed, sep="\n")
+        signal.alarm(90)
+        if not is_noticed(constant):
+            missed.append(constant)
+            tqdm.write(f"Not noticed: {constant}")
+    print(f"{len(tried) - len(missed)} of {len(tried)} constants were noticed.")
     sys.exit(bool(missed))

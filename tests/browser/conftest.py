@@ -12,10 +12,6 @@ from visiting import bare_explorer, watched
 from patchscape.explorer import Controller
 
 
-def pytest_configure(config):
-    config.addinivalue_line("markers", "thorough: a check that need not run on every commit")
-
-
 def launched(launching):
     with ExitStack() as stack:
         try:
