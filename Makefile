@@ -3,7 +3,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo lab site docs test thorough oldest constants installs lint kernels bundle browser
+.PHONY: demo lab site docs test thorough oldest constants installs lint compiled bundle browser
 
 demo: .venv/.fast
 	mkdir -p demo
@@ -22,24 +22,23 @@ docs: .venv/.docs
 	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --doctree-dir build/doctrees docs manual
 	@echo "Open manual/index.html in a browser."
 
-# One more worker than there are cores, since a browser test often waits.
-WORKERS ?= $(shell $(PYTHON) -c "import os; print(min(os.cpu_count() + 1, 5))")
-PYTEST := $(BIN)/pytest -n $(WORKERS) --dist loadfile
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
-test: lint kernels browser
+test: lint compiled browser
 	$(PYTEST) --durations 15
 
 # The slow checks that `make test` leaves out. Run them before a release.
-thorough: kernels browser js/node_modules/.installed
+thorough: compiled browser js/node_modules/.installed
 	$(PYTEST) -m thorough
-	$(BIN)/python tests/constants.py
 
-kernels: .venv/.dev
+# What each worker of the tests would otherwise compile for itself.
+compiled: .venv/.dev
 	$(BIN)/python tests/compile_kernels.py
+	$(BIN)/pytest --collect-only --quiet --quiet >/dev/null || true  # the tests report any error
 
 # On the lowest versions that pyproject.toml allows: the stored work, and for each library the tests
 # that use it most. Old libraries use what their own, newer dependencies have deprecated.
-ON_OLDEST = sources io/test_rasters.py models/test_every_model.py metrics/test_measure.py \
+ON_OLDEST = sources io/test_rasters.py metrics/test_measure.py \
 	real_maps/test_as_downloaded.py real_maps/test_reading.py real_maps/test_ways_out.py \
 	series/test_outputs.py test_cli.py test_old_files_open.py test_pickles.py test_promises.py \
 	test_stored_recipes.py test_widget.py

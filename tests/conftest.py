@@ -11,8 +11,9 @@ settings.register_profile(
 settings.register_profile(
     "deep", settings.get_profile("quick"), derandomize=False, max_examples=1500
 )
+settings.register_profile("usual", settings.get_profile("quick"), max_examples=60)
 settings.register_profile("brief", settings.get_profile("quick"), max_examples=20)
-settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "usual"))
 
 
 @pytest.fixture(scope="session")

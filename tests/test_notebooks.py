@@ -5,7 +5,6 @@ import re
 import nbformat
 import pytest
 from cases import ROOT
-from helpers import thorough
 from nbclient import NotebookClient
 
 import patchscape as ps
@@ -53,9 +52,10 @@ def test_use_case_2_meets_every_mesh_size(tmp_path):
     assert (table["PC_forest"] >= table["MESH_forest"] / 500**2).all()
 
 
-@pytest.mark.parametrize("own", [False, thorough(True)], ids=["island", "new_caledonia"])
+@pytest.mark.parametrize("own", [False, True], ids=["island", "new_caledonia"])
+@pytest.mark.thorough
 def test_use_case_3_regrows_the_same_patches(tmp_path, request, own):
-    settings = "n = 1\n"
+    settings = "n = 2\n"
     if own:
         folder = request.getfixturevalue("data") / "new_caledonia"
         settings = "n, kinds = 1, 'areas'\n" + (

@@ -107,6 +107,7 @@ def test_damage_is_mended_and_edits_are_refused(source, undisturbed, tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::DeprecationWarning")
+@pytest.mark.thorough
 def test_a_dask_cluster_that_loses_a_worker_gives_the_same_files(source, undisturbed, tmp_path):
     with LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
