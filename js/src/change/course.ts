@@ -32,7 +32,8 @@ export function course(session: Session): Part {
 
   const proceed = (own: Run) =>
     session.enqueue("Measuring the steps", async () => {
-      if (own.settings !== settingsOf(store.state, session.lensKey())) return;
+      // Python has one sweep of the steps. Two runs would split its points, and neither would end.
+      if (own !== run || own.settings !== settingsOf(store.state, session.lensKey())) return;
       const values = Array.from({ length: own.count }, (_, step) => step);
       const start = { name: "step", values, ...session.lens(), codes: codesOf(session) };
       const first = own.lines.length ? {} : start;
