@@ -232,6 +232,26 @@ def test_a_change_is_set_up_played_and_plotted(explorer, tmp_path):
     use_a_change(explorer, tmp_path)
 
 
+def test_the_plot_of_a_change_is_whole_if_the_time_moves_just_as_it_is_begun(explorer):
+    explorer.page.evaluate("""() => {
+        const usual = window.answer;
+        window.answer = async (request) => {
+            if (request.includes("ofSteps")) {
+                window.answer = usual;
+                const time = document.querySelector("[aria-label=Time]");
+                time.value = 0;
+                time.dispatchEvent(new Event("input"));
+                await new Promise((resolve) => setTimeout(resolve, 600));  // a slow machine
+            }
+            return usual(request);
+        };
+    }""")
+    control(explorer, "button", "Change over time").click()
+    expect(control(explorer, "slider", "Time")).to_have_attribute("aria-valuetext", "Start")
+    expect(control(explorer, "button", "Download every step")).to_be_enabled(timeout=20_000)
+    settle(explorer)
+
+
 class Disguised:
     """A controller whose surfaces reach the page as a source that the page has never heard of."""
 
