@@ -36,6 +36,7 @@ HARMLESS = {
         "only speed",
     ),
     "one_step._PROVING": "only which error an impossible change gets",
+    **dict.fromkeys(("bounds._PIECES", "bounds._SIDES"), "only which changes are refused at once"),
     "guides.exact_prices": "only when a warning is given",
 }
 """The files, names and constants that decide no cell, each with what it does decide."""

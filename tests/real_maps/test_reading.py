@@ -12,7 +12,7 @@ import rasterio.features
 import rasterio.warp
 import shapely
 from helpers import UTM, hide_gdal, raster, told
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from land import CODES, NAMES, in_degrees, inside_by_gdal, polygon
 
@@ -135,6 +135,7 @@ POINTS = st.tuples(st.floats(-20, 100), st.floats(-20, 80))
         max_size=3,
     )
 )
+@example([[[(0, -9), (1, -9), (0, -5)], [(0, 0), (0, 9), (9, 0)]]])  # an island, listed as a hole
 def test_any_polygons_take_the_cells_that_gdal_gives_them(parts):
     def ring(points):  # the odd offsets keep every side clear of the centres of the cells
         places = [(x + 0.0137 * i, y + 0.0071 * i * i) for i, (x, y) in enumerate(points, 1)]

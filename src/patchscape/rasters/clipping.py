@@ -108,7 +108,8 @@ def _if_near(rings: Polygon, box: Box | None, in_degrees: bool) -> Polygon | Non
     """A side bends on its way to another CRS, so a large polygon counts as near for longer."""
     if box is None:
         return rings
-    low, high = rings[0].min(axis=0), rings[0].max(axis=0)
+    points = np.concatenate(rings)
+    low, high = points.min(axis=0), points.max(axis=0)
     slack = (high - low).max() / 4
     for turn in (0, -360, 360) if in_degrees else (0,):
         shift = np.array([turn, 0])
@@ -159,7 +160,7 @@ def _fill(inside: NDArray[np.bool_], rings: list[NDArray[Any]]) -> None:
 
 
 def _misses(outline: Outline) -> InputError:
-    points = np.concatenate([rings[0] for rings in outline.polygons])
+    points = np.concatenate([ring for rings in outline.polygons for ring in rings])
     (west, south), (east, north) = points.min(axis=0), points.max(axis=0)
     return InputError(
         f"The polygons hold the centre of no cell. They reach from ({west:.8g}, {south:.8g}) to "
@@ -197,15 +198,17 @@ def warn_if_off_the_map(share: float, far_polygons: int = 0) -> None:
 
 
 def _touches(rings: Polygon, shape: Shape) -> bool:
-    return window_holding(rings[0][:, 1], rings[0][:, 0], shape) is not None
+    """Any ring may, since some files list the islands of a polygon as if they were its holes."""
+    cols, rows = np.concatenate(rings).T
+    return window_holding(rows, cols, shape) is not None
 
 
 def window_around(outline: Outline, where: Georeference | None, shape: Shape) -> Window:
     """The cells that hold all that the polygons have on the grid."""
     polygons = chain.from_iterable(_on_grid(outline, where, shape))
-    if not (outer := [rings[0] for rings in polygons if _touches(rings, shape)]):
+    if not (on_grid := [ring for rings in polygons if _touches(rings, shape) for ring in rings]):
         raise _misses(outline)
-    cols, rows = np.concatenate(outer).T
+    cols, rows = np.concatenate(on_grid).T
     window = window_holding(rows, cols, shape)
     assert window is not None
     return window
