@@ -151,7 +151,8 @@ def test_a_folder_resumes_with_its_own_seed(tmp_path):
     assert frame(resumed).equals(frame(whole))
     stored = ps.read_landscape(tmp_path / "landscape_4.tif")
     assert np.array_equal(stored.array, resumed.landscape("areas", 4).array)
-    assert stored.stayed == {"forest": whole.nulls["stayed_forest"][3]}
+    in_table = whole.nulls["stayed_forest"][3]  # which has 15 digits
+    assert stored.stayed == {"forest": pytest.approx(in_table, rel=1e-14)}
 
 
 @pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::DeprecationWarning")
